@@ -1,0 +1,148 @@
+"""The two calls that Python users need: :func:`decompose` and :func:`compute`."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isofreq.arrays import Array
+from isofreq.catalog import TIME, Job, Source, Units
+from isofreq.decomposition import Decomposition
+from isofreq.engine import Balance, Engine
+from isofreq.engine.balance import Gain
+from isofreq.engine.whole import whole_picture
+from isofreq.errors import InputError
+from isofreq.files.balance import load_balance
+from isofreq.inputs import checked_traces, first_indices
+
+Band = tuple[float | None, float | None] | str | None
+BalanceLike = Balance | str | os.PathLike[str] | None
+
+MAX_PICTURE_BYTES = 8 * 2**30
+
+
+def decompose(
+    traces: ArrayLike,
+    dt: float,
+    method: str = "stft",
+    *,
+    frequencies: ArrayLike | None = None,
+    band: Band = None,
+    frequency_count: int | None = None,
+    t0: ArrayLike = 0.0,
+    balance: BalanceLike = None,
+    whitening: float | None = None,
+    **parameters: Any,
+) -> Decomposition:
+    """Split traces by frequency, and return the whole picture.
+
+    Parameters
+    ----------
+    traces
+        Any shape, time last. NaN, infinities and 1e30 are undefined, and make undefined what lies
+        within the method's reach of them.
+    dt
+        The sample interval in seconds. On depth data use km or kft; Hz then reads cycles/km or
+        cycles/kft.
+    method
+        A name from ``isofreq list``.
+    frequencies
+        In Hz, each computed exactly. Without them, ``frequency_count`` (64) lie across ``band``.
+    band
+        Low and high, in Hz: by default 5 to 100, less if Nyquist demands. ``"full"`` covers 0 to
+        Nyquist, for an exact inverse.
+    t0
+        The time of the first sample in seconds, for all traces or for each. It places a
+        time-varying balance, and the tiles of matching pursuit.
+    balance, whitening
+        A spectral balance or the path of one, and its pre-whitening in per cent (1).
+    **parameters
+        The method's own, with durations in seconds.
+    """
+    if frequencies is not None and (band is not None or frequency_count is not None):
+        raise InputError("give either frequencies, or a band and its frequency_count, not both")
+    balance = _loaded(balance)
+    job = Job.build(
+        dt=dt,
+        method=method,
+        frequencies=frequencies,
+        band=band,
+        frequency_count=frequency_count,
+        parameters=parameters,
+        units=_units_of(balance),
+    )
+    array = checked_traces(traces)
+    size = array.size * len(job.frequencies) * (8 if job.method.has_phase else 4)
+    if size > MAX_PICTURE_BYTES:
+        raise InputError(
+            f"the picture would take {size / 2**30:,.0f} GB, and {MAX_PICTURE_BYTES // 2**30} GB is "
+            "the most: use compute(), which never holds it, or fewer traces or frequencies"
+        )
+    first = first_indices(t0, job.dt, array)
+    gain = Gain.of(job, balance, whitening)
+    values = whole_picture(job, array.reshape(-1, array.shape[-1]), first, gain)
+    start = np.asarray(t0, float)[()]
+    return Decomposition(job, start, values.reshape(*array.shape[:-1], *values.shape[1:]))
+
+
+def compute(
+    traces: ArrayLike,
+    dt: float,
+    method: str = "stft",
+    *,
+    attributes: str | Iterable[str],
+    frequencies: ArrayLike | None = None,
+    band: Band = None,
+    frequency_count: int | None = None,
+    t0: ArrayLike = 0.0,
+    balance: BalanceLike = None,
+    whitening: float | None = None,
+    **parameters: Any,
+) -> dict[str, Array]:
+    """Compute attributes from one transform, without ever holding its whole picture.
+
+    Returns float32 arrays by attribute name, each with the shape of ``traces``. Amplitude, phase
+    and voice are read at ``frequencies`` and have the shape (..., frequency, time); the others are
+    read over ``band``. ``parameters`` are the method's and the attributes'. The other arguments
+    are those of :func:`decompose`.
+    """
+    balance = _loaded(balance)
+    job = Job.build(
+        dt=dt,
+        method=method,
+        attributes=attributes,
+        frequencies=frequencies,
+        band=band,
+        frequency_count=frequency_count,
+        parameters=parameters,
+        units=_units_of(balance),
+    )
+    engine = Engine(job, balance, whitening)
+    array = checked_traces(traces)
+    layers = engine.run(array.reshape(-1, array.shape[-1]), first_indices(t0, job.dt, array))
+    return _by_attribute(job, layers.reshape(len(layers), *array.shape))
+
+
+def _by_attribute(job: Job, layers: Array) -> dict[str, Array]:
+    """Share out (layer, ..., time) among the attributes."""
+    results, at = {}, 0
+    for attribute in job.attributes:
+        if attribute.source is Source.FREQUENCIES:
+            count = len(job.frequencies)
+            results[attribute.name] = np.moveaxis(layers[at : at + count], 0, -2)
+        else:
+            count = 1
+            results[attribute.name] = layers[at]
+        at += count
+    return results
+
+
+def _loaded(balance: BalanceLike) -> Balance | None:
+    return balance if balance is None or isinstance(balance, Balance) else load_balance(balance)
+
+
+def _units_of(balance: Balance | None) -> Units:
+    """An array does not say whether it is in time or depth; its balance does."""
+    return balance.units if balance else TIME

@@ -1,0 +1,54 @@
+"""The spectrum's peak, and what follows from it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from isofreq.arrays import Array
+from isofreq.attributes.picture import Picture, shared
+
+_STEEPEST = 1e-2
+"""A neighbour's power counts as at least this share of the peak's, or a zero would make the
+interpolated peak infinite."""
+
+
+class Peak(NamedTuple):
+    row: Array
+    """The nearest row."""
+    frequency: Array
+    power: Array
+
+
+def peak_frequency(picture: Picture) -> Array:
+    return highest_peak(picture).frequency
+
+
+def peak_amplitude(picture: Picture) -> Array:
+    return np.sqrt(highest_peak(picture).power)
+
+
+@shared
+def highest_peak(picture: Picture) -> Peak:
+    top = picture.power.max(axis=0)
+    return interpolated_peak(picture, first_row(picture.power == top), top)
+
+
+def interpolated_peak(picture: Picture, row: Array, top: Array) -> Peak:
+    """Fit a Gaussian to the three rows at a peak of power ``top``, and stay inside the band."""
+    middle = np.minimum(np.maximum(row, 1), len(picture.power) - 2)
+    before, at, after = np.log(np.maximum(picture.around(middle) / top, _STEEPEST))
+    slope = (after - before) / 2
+    bend = 2 * at - before - after
+    # Three rows that do not bend down rise towards an end of the band, which is then the peak.
+    shift = np.minimum(np.maximum(slope / np.maximum(bend, 1e-12), -1), 1)
+    power = top * np.exp(at + shift * (slope - shift * bend / 2))
+    return Peak(row, picture.frequency_at(middle + shift), np.fmax(power, top))
+
+
+def first_row(mask: Array) -> Array:
+    """Each column's first true row, or the number of rows if it has none. Spends ``mask``."""
+    rows = len(mask)
+    # Several times faster than argmax, which cannot run down columns in vector registers.
+    countdown = np.arange(rows, 0, -1, dtype=np.uint8 if rows < 256 else np.uint16)[:, None]
+    ranks = np.multiply(mask.view(np.uint8), countdown, out=mask.view(np.uint8) if rows < 256 else None)
+    return rows - ranks.max(axis=0).astype(np.int16)

@@ -1,0 +1,186 @@
+"""A request, checked: the one form in which Python, the command line and plugins ask for work."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from isofreq.catalog import frequencies as axis
+from isofreq.catalog.attributes import ATTRIBUTES, Attribute, Source
+from isofreq.catalog.methods import METHODS, Method
+from isofreq.catalog.parameters import Number, Parameter, look_up
+from isofreq.catalog.units import TIME, TYPED_PER_LIBRARY_UNIT, Units
+from isofreq.errors import InputError
+
+DT = Number("dt", "Sample interval", "The step between samples.", None, 1e-6, 0.1, "ms")
+WHITENING = Number(
+    "whitening",
+    "Pre-whitening",
+    "Added to the balance's spectrum, as a share of its peak power; it limits the gain.",
+    1.0,
+    1e-4,
+    100.0,
+    "%",
+)
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One output volume: an attribute, at one frequency if it has several."""
+
+    attribute: Attribute
+    frequency: float | None
+    name: str
+    """Fit for a file: ``amplitude-15hz``, ``peak-frequency``."""
+    unit: str
+    """As people read it."""
+    scale: float
+    """From the library's unit to ``unit``."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to compute. Make one with :meth:`build`; everything is in library units."""
+
+    dt: float
+    units: Units
+    method: Method
+    attributes: tuple[Attribute, ...]
+    frequencies: tuple[float, ...]
+    """Where amplitude, phase and voice are read."""
+    band: tuple[float, float]
+    frequency_count: int
+    values: Mapping[str, Any]
+    """Every parameter of the method and the attributes, with defaults filled in."""
+
+    @classmethod
+    def build(
+        cls,
+        *,
+        dt: float,
+        method: str = "stft",
+        attributes: str | Iterable[str] = ("amplitude",),
+        frequencies: Any = None,
+        band: Any = None,
+        frequency_count: int | None = None,
+        parameters: Mapping[str, Any] | None = None,
+        units: Units = TIME,
+    ) -> "Job":
+        """Check a request and fill in its defaults, or raise an error that names the value.
+
+        With no ``frequencies``, amplitude, phase and voice are read all across the band.
+        """
+        dt = checked_dt(dt)
+        chosen = look_up("method", method, METHODS)
+        wanted = _checked_attributes(attributes, chosen)
+        values = _checked_values(parameters or {}, chosen, wanted)
+        sources = {attribute.source for attribute in wanted}
+        limits = axis.Limits(0.5 / dt, values.get("lowest", 0.0), units)
+        count = axis.checked_count(frequency_count)
+        if isinstance(band, str) and band == "full":
+            count = max(count, axis.count_for(limits.nyquist, chosen.coarsest_step(values)))
+            band = limits.full_band(count)
+        else:
+            band = limits.band(band)
+        if frequencies is None:
+            frequencies = axis.ladder(band, count)
+        elif Source.FREQUENCIES in sources:
+            frequencies = limits.frequencies(frequencies)
+        else:
+            raise InputError(
+                f"{wanted[0].name} is not read at chosen frequencies: leave them out, or ask "
+                "for amplitude too"
+            )
+        if Source.PAIR in sources:
+            limits.band((values["shadow_low"], values["shadow_high"]), "the shadow's pair")
+        if units != TIME and values.get("velocity"):
+            raise InputError("thickness on depth data is a distance already: give no velocity")
+        return cls(dt, units, chosen, wanted, frequencies, band, count, values)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Travel to worker processes with the method by name, since it holds functions."""
+        return _revived, (vars(self) | {"method": self.method.name},)
+
+    def frequencies_of(self, source: Source) -> tuple[float, ...]:
+        """The rows of the picture that attributes with this source read."""
+        if source is Source.FREQUENCIES:
+            return self.frequencies
+        if source is Source.PAIR:
+            return self.values["shadow_low"], self.values["shadow_high"]
+        low, high = self.band
+        if source is Source.SCALES:
+            # Two scales to each standard deviation of the wavelet's spectrum.
+            step = 0.5 * min(self.values["c"] / self.values["m"], 0.2)
+            count = axis.count_for(math.log(high / low), step)
+            return tuple(map(math.exp, axis.ladder((math.log(low), math.log(high)), count)))
+        needed = axis.count_for(high - low, self.method.coarsest_step(self.values))
+        return axis.ladder(self.band, max(self.frequency_count, needed))
+
+    def values_of(self, owner: Method | Attribute) -> dict[str, Any]:
+        """The keyword arguments of a method's or an attribute's code."""
+        return {parameter.name: self.values[parameter.name] for parameter in owner.parameters}
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        """The output volumes, in the order in which the engine returns them."""
+        layers = []
+        for attribute in self.attributes:
+            unit, scale = self.units.spell(attribute.unit), 1.0
+            if self.values_of(attribute).get("velocity"):
+                unit = "m or ft"
+            elif attribute.unit == "ms":
+                scale = TYPED_PER_LIBRARY_UNIT
+            if attribute.source is not Source.FREQUENCIES:
+                layers.append(Layer(attribute, None, attribute.name, unit, scale))
+                continue
+            for frequency in self.frequencies:
+                name = f"{attribute.name}-{frequency:.9g}{self.units.tag}"
+                layers.append(Layer(attribute, frequency, name, unit, scale))
+        return tuple(layers)
+
+
+def parameters_of(method: Method, attributes: Iterable[Attribute]) -> dict[str, Parameter]:
+    """The parameters that a job with this method and these attributes takes, by name."""
+    owners: list[Method | Attribute] = [method, *attributes]
+    return {parameter.name: parameter for owner in owners for parameter in owner.parameters}
+
+
+def checked_dt(dt: Any) -> float:
+    """The sample interval in library units, rid of any float32 rounding."""
+    try:
+        checked = DT.check(dt)
+    except InputError as error:
+        raise InputError(f"{error} (4 ms is 0.004; so is 4 m or 4 ft, on depth data)") from None
+    if checked is None:
+        raise InputError("dt is missing: give the sample interval in seconds (4 ms is 0.004)")
+    return float(f"{checked:.7g}")
+
+
+def _revived(fields: dict[str, Any]) -> Job:
+    return Job(**fields | {"method": METHODS[fields["method"]]})
+
+
+def _checked_attributes(names: str | Iterable[str], method: Method) -> tuple[Attribute, ...]:
+    listed = [names] if isinstance(names, str) else list(names)
+    if not listed:
+        raise InputError(f"no attribute was asked for: use any of {', '.join(ATTRIBUTES)}")
+    wanted = {name: look_up("attribute", name, ATTRIBUTES) for name in listed}
+    for attribute in wanted.values():
+        if method.family not in attribute.families:
+            able = [name for name, other in METHODS.items() if other.family in attribute.families]
+            raise InputError(
+                f"{method.name} gives no {attribute.name}: use one of {', '.join(able)}"
+            )
+    return tuple(wanted.values())
+
+
+def _checked_values(
+    given: Mapping[str, Any], method: Method, attributes: Iterable[Attribute]
+) -> dict[str, Any]:
+    known = parameters_of(method, attributes)
+    for name in given.keys() - known.keys():
+        raise InputError(
+            f"{method.name} with these attributes has no parameter {name!r}: "
+            f"it takes {', '.join(known)}"
+        )
+    return {name: parameter.check(given.get(name)) for name, parameter in known.items()}

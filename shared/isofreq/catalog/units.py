@@ -1,0 +1,36 @@
+"""Time and depth share one set of numbers.
+
+A metre or a foot stands where a millisecond does, so cycles/km or cycles/kft stand where Hz does.
+The library counts in thousands of them: seconds, km or kft.
+"""
+
+from dataclasses import dataclass
+
+TYPED_PER_LIBRARY_UNIT = 1000.0
+
+
+@dataclass(frozen=True)
+class Units:
+    """How the vertical axis and its frequencies are spelled."""
+
+    z: str
+    frequency: str
+    tag: str
+    """The frequency unit as it stands in a file name."""
+
+    def show_z(self, value: float) -> str:
+        """A duration in library units, as people read it."""
+        return f"{value * TYPED_PER_LIBRARY_UNIT:g} {self.z}"
+
+    def show_frequency(self, value: float) -> str:
+        return f"{value:g} {self.frequency}"
+
+    def spell(self, unit: str) -> str:
+        """A unit as declared for time data, such as ``dB/Hz``, in these units."""
+        return self.z if unit == "ms" else unit.replace("Hz", self.frequency)
+
+
+TIME = Units("ms", "Hz", "hz")
+METRES = Units("m", "cycles/km", "cpkm")
+FEET = Units("ft", "cycles/kft", "cpkft")
+UNITS = {units.z: units for units in (TIME, METRES, FEET)}

@@ -1,0 +1,74 @@
+"""The result of :func:`isofreq.decompose`."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from isofreq.arrays import Array
+from isofreq.catalog import Job
+from isofreq.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    """A time-frequency picture. Its arrays are (..., frequency, time); undefined is NaN."""
+
+    job: Job = field(repr=False)
+    t0: float | Array
+    _values: Array = field(repr=False)
+
+    @property
+    def method(self) -> str:
+        return self.job.method.name
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The method's parameters, defaults included."""
+        return self.job.values_of(self.job.method)
+
+    @property
+    def dt(self) -> float:
+        return self.job.dt
+
+    @property
+    def frequencies(self) -> Array:
+        """Hz."""
+        return np.array(self.job.frequencies)
+
+    @property
+    def times(self) -> Array:
+        """Seconds."""
+        return np.add.outer(self.t0, self.dt * np.arange(self._values.shape[-1]))
+
+    @cached_property
+    def amplitude(self) -> Array:
+        """Float32, in the units of the trace: a long unit cosine reads 1 at its frequency."""
+        return np.abs(self._values) if self.job.method.has_phase else np.maximum(self._values, 0)
+
+    @property
+    def distribution(self) -> Array:
+        """Float64 amplitude squared, with the negative values that quadratic methods have."""
+        power = np.square(np.abs(self._values), dtype=np.float64)
+        return power if self.job.method.has_phase else np.copysign(power, self._values)
+
+    @property
+    def coefficients(self) -> Array:
+        """Complex64, with phase measured at the window's centre."""
+        if not self.job.method.has_phase:
+            raise InputError(
+                f"{self.method} has no phase or coefficients: use a linear or a synchrosqueezed "
+                "method"
+            )
+        return self._values
+
+    @property
+    def phase(self) -> Array:
+        """Degrees; a zero-phase peak reads 0."""
+        return np.where(self.amplitude > 0, np.angle(self.coefficients, deg=True), np.nan)
+
+    @property
+    def voice(self) -> Array:
+        """The trace band-passed about each frequency."""
+        return self.coefficients.real

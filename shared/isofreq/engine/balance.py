@@ -1,0 +1,109 @@
+"""Spectral balancing: divide the wavelet's spectrum out of the picture.
+
+One operator serves a whole volume, so amplitude contrasts from trace to trace survive.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from isofreq.arrays import Array
+from isofreq.catalog import Job, Units
+from isofreq.catalog.job import WHITENING
+from isofreq.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Balance:
+    """The spectrum that white reflectivity would have in one method's picture of a volume."""
+
+    method: str
+    parameters: Mapping[str, Any]
+    dt: float
+    units: Units
+    frequencies: Array
+    times: Array
+    """In library units. A known wavelet has one, which stands for all."""
+    power: Array
+    """(frequency, time), with 1 at each time's peak."""
+
+    def check_fits(self, job: Job) -> None:
+        """Refuse a job whose picture this spectrum does not describe."""
+        for attribute in job.attributes:
+            if not attribute.takes_balance:
+                raise InputError(f"{attribute.name} takes no balance: compute it without one")
+        if (self.dt, self.units) != (job.dt, job.units):
+            raise InputError(
+                f"the balance is for data at {self.units.show_z(self.dt)}, and these are at "
+                f"{job.units.show_z(job.dt)}: make one from these data"
+            )
+        if self.method != job.method.name:
+            raise InputError(
+                f"the balance is for the method {self.method}, not {job.method.name}: "
+                f"make one with {job.method.name}"
+            )
+        for parameter in job.method.parameters:
+            # A parameter newer than the balance had its default when the balance was made.
+            stored = self.parameters.get(parameter.name, parameter.default)
+            theirs, ours = (_shown(parameter.typed(v)) for v in (stored, job.values[parameter.name]))
+            if theirs != ours:
+                raise InputError(
+                    f"the balance is for {parameter.name}={theirs}, not {ours}: "
+                    "use the same value, or make a balance with this one"
+                )
+
+
+class Gain:
+    """A balance with its pre-whitening: ``gain² = (1 + ε) / (power + ε)``, 1 at the peak."""
+
+    def __init__(self, balance: Balance, whitening: float) -> None:
+        self._balance = balance
+        self._floor = whitening / 100
+
+    @classmethod
+    def of(cls, job: Job, balance: Balance | None, whitening: float | None) -> "Gain | None":
+        """The gain for a job, checked; None without a balance."""
+        if balance is None:
+            if whitening is not None:
+                raise InputError("whitening belongs to a balance: give one, or leave it out")
+            return None
+        balance.check_fits(job)
+        return cls(balance, float(WHITENING.check(whitening) or 0))
+
+    def at(self, frequencies: Sequence[float]) -> "GainTable":
+        """The gain at these frequencies, for every sample."""
+        balance = self._balance
+        low, high = balance.frequencies[[0, -1]]
+        if min(frequencies) < low * (1 - 1e-6) or max(frequencies) > high * (1 + 1e-6):
+            raise InputError(
+                f"the balance covers {low:g} to {balance.units.show_frequency(high)}, not "
+                f"{min(frequencies):g} to {max(frequencies):g}: stay inside, or make a wider one"
+            )
+        levels = np.log((1 + self._floor) / (balance.power + self._floor)) / 2
+        levels = np.array([np.interp(frequencies, balance.frequencies, at) for at in levels.T])
+        knots = balance.times / balance.dt
+        indices = np.arange(round(knots[0]), round(knots[-1]) + 1)
+        table = np.exp([np.interp(indices, knots, row) for row in levels.T], dtype=np.float32)
+        return GainTable(table, int(indices[0]))
+
+
+@dataclass(frozen=True)
+class GainTable:
+    """Amplitude gain, (frequency, sample), from an absolute index on. Its ends hold beyond."""
+
+    table: Array
+    first: int
+
+    def apply(self, values: Array, first: Array) -> None:
+        """Balance an analysis's values in place, be they complex parts or power."""
+        kept = values.shape[-1] // len(first)
+        indices = (first[:, None] - self.first + np.arange(kept)).ravel()
+        gain = self.table.take(indices, axis=1, mode="clip")
+        values *= gain if values.ndim == 3 else np.square(gain, out=gain)
+
+
+def _shown(typed: Any) -> str:
+    """To the six digits that survive a dialog's float32."""
+    return f"{typed:.6g}" if isinstance(typed, float) else str(typed)

@@ -1,0 +1,95 @@
+"""Cut traces into tiles that a transform can take: padded, finite, well scaled and cache-sized."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from isofreq.arrays import Array
+
+UNDEFINED_FROM = 1e29
+"""Samples this large are undefined, like NaN: OpendTect writes 1e30."""
+
+_TILE_FLOATS = 288_000
+"""A tile's working memory, about 1 MB: it stays in a core's second-level cache."""
+_BATCH_FLOATS = 250_000
+_VECTOR = 16
+"""Rows of a multiple of so many floats all start on a cache line."""
+_PEAK_EXPONENT = 48
+"""Each trace is scaled to a peak near 2⁴⁸. A power of two changes no digit, and leaves float32
+room to square both the peak and samples 10³⁰ times smaller."""
+
+Work = Callable[[Array, Array, Array], None]
+"""Takes a block (traces, reach + kept + reach) and each trace's first kept absolute index, and
+fills its third argument, (layer, traces, kept)."""
+
+
+class Tiler:
+    """Runs ``work`` over traces. ``scaled`` tells which of its layers grow with the trace."""
+
+    def __init__(
+        self, work: Work, scaled: list[bool], *, reach: int, rows: int, least_samples: int
+    ) -> None:
+        self._work = work
+        self._scaled = np.array(scaled)[:, None, None]
+        self._reach = reach
+        self._columns = _rounded_up(max(_TILE_FLOATS // rows, least_samples, 4 * _VECTOR))
+        self._overhead = least_samples // 2
+
+    def run(self, traces: Array, first: int | Array, keep: slice) -> Array:
+        """Float32 (layer, trace, kept sample); NaN within reach of an undefined sample."""
+        start, stop, _ = keep.indices(traces.shape[1])
+        kept = max(stop - start, 0)
+        result = np.empty((len(self._scaled), len(traces), kept), np.float32)
+        if not result.size:
+            return result
+        firsts = np.full(len(traces), first + start, np.int64)
+        batch = max(_BATCH_FLOATS // (kept * len(result) + 2 * self._reach), 1)
+        with np.errstate(all="ignore"):
+            for at in range(0, len(traces), batch):
+                some = slice(at, at + batch)
+                self._run_batch(traces[some], firsts[some], start, result[:, some])
+        return result
+
+    def _run_batch(self, traces: Array, first: Array, start: int, result: Array) -> None:
+        reach, kept = self._reach, result.shape[2]
+        span = kept if kept < 4 * _VECTOR else _rounded_up(kept)
+        padded = _cut(traces, start - reach, start + kept + reach, span + 2 * reach)
+        peaks, undefined = np.abs(padded).max(axis=1, keepdims=True), None
+        if not peaks.max() < UNDEFINED_FROM:
+            undefined = ~(np.abs(padded) < UNDEFINED_FROM)
+            padded[undefined] = 0
+            peaks = np.abs(padded).max(axis=1, keepdims=True)
+        scale = np.ldexp(np.float32(1), np.minimum(_PEAK_EXPONENT - np.frexp(peaks)[1], 126))
+        padded *= scale
+
+        layers = np.empty((len(result), len(traces), span), np.float32)
+        length = _rounded_up(-(-span // -(-span // self._columns)))
+        together = max(self._columns // (span + self._overhead), 1)
+        for at in range(0, len(traces), together):
+            some = slice(at, at + together)
+            for left in range(0, span, length):
+                block = padded[some, left : left + length + 2 * reach]
+                self._work(block, first[some] + left, layers[:, some, left : left + length])
+
+        np.divide(layers[..., :kept], np.where(self._scaled, scale, 1), out=result)
+        if undefined is not None:
+            result[:, _within_reach(undefined, reach)[:, :kept]] = np.nan
+
+
+def _rounded_up(samples: int) -> int:
+    return -(-samples // _VECTOR) * _VECTOR
+
+
+def _cut(traces: Array, start: int, stop: int, length: int) -> Array:
+    """Samples ``start`` to ``stop`` as float32, with zeros outside the trace and up to ``length``."""
+    piece = traces[:, max(start, 0) : stop]
+    padded = np.zeros((len(traces), length), np.float32)
+    left = max(-start, 0)
+    padded[:, left : left + piece.shape[1]] = piece
+    return padded
+
+
+def _within_reach(marked: Array, reach: int) -> Array:
+    """For each inner sample, whether a marked one lies within reach."""
+    counts = np.pad(marked.cumsum(axis=1), ((0, 0), (1, 0)))
+    return counts[:, 2 * reach + 1 :] > counts[:, : -2 * reach - 1]

@@ -1,0 +1,1 @@
+"""SEG-Y, horizons and balance files."""

@@ -1,0 +1,77 @@
+"""The balance file: JSON, with a format version. Durations are in library units (seconds)."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from isofreq.catalog.units import UNITS
+from isofreq.engine.balance import Balance
+from isofreq.errors import InputError
+
+FORMAT = "isofreq balance"
+VERSION = 1
+_MAX_BYTES = 64 * 2**20
+_MAX_SAMPLES = 1_000_000
+
+
+def save_balance(balance: Balance, path: str | os.PathLike[str]) -> None:
+    """Write a balance. The file appears under its name only when complete."""
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "method": balance.method,
+        "parameters": dict(balance.parameters),
+        "dt": balance.dt,
+        "z_unit": balance.units.z,
+        "frequencies": balance.frequencies.tolist(),
+        "times": balance.times.tolist(),
+        "power": balance.power.tolist(),
+    }
+    lines = [f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items()]
+    partial = Path(f"{os.fspath(path)}.partial")
+    try:
+        partial.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def load_balance(path: str | os.PathLike[str]) -> Balance:
+    """Read a balance that ``isofreq balance`` or :func:`save_balance` wrote."""
+    try:
+        with Path(path).open("rb") as file:
+            document = json.loads(file.read(_MAX_BYTES))
+    except OSError as error:
+        raise InputError(f"the balance file {path} cannot be read: {error.strerror}") from None
+    except ValueError:
+        document = None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f"{path} is not a balance file: make one with 'isofreq balance'")
+    if document.get("version") != VERSION:
+        raise InputError(
+            f"{path} has format version {document.get('version')}, and this isofreq reads "
+            f"{VERSION}: upgrade isofreq"
+        )
+    try:
+        return _from_document(document)
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError(f"the balance file {path} is damaged ({error}): make it again") from None
+
+
+def _from_document(document: dict[str, Any]) -> Balance:
+    frequencies, times, power = (
+        np.array(document[key], float) for key in ("frequencies", "times", "power")
+    )
+    dt = float(document["dt"])
+    for axis in (frequencies, times):
+        if axis.ndim != 1 or not axis.size or not (np.diff(axis) > 0).all():
+            raise ValueError("an axis does not ascend")
+    if not times[-1] - times[0] < _MAX_SAMPLES * dt:
+        raise ValueError("its times do not fit its sample interval")
+    if power.shape != (len(frequencies), len(times)) or not ((power >= 0) & (power <= 1)).all():
+        raise ValueError("its power does not fit its axes")
+    method, parameters = str(document["method"]), dict(document["parameters"])
+    return Balance(method, parameters, dt, UNITS[document["z_unit"]], frequencies, times, power)

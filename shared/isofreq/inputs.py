@@ -1,0 +1,51 @@
+"""Checks on the arrays that Python users bring."""
+
+from typing import Any
+
+import numpy as np
+
+from isofreq.arrays import Array
+from isofreq.engine.tiles import UNDEFINED_FROM
+from isofreq.errors import InputError
+
+_LATEST = 1e4
+"""No trace starts this many seconds, km or kft from zero."""
+
+
+def checked_traces(traces: Any) -> Array:
+    """Real numbers of any shape with time last. Masked samples become undefined."""
+    if np.ma.isMaskedArray(traces):
+        traces = traces.astype(np.result_type(traces, np.float32)).filled(np.nan)
+    try:
+        array = np.asarray(traces)
+    except ValueError:
+        raise InputError("the traces differ in length: pad them to one length") from None
+    if array.dtype.kind not in "fiu":
+        raise InputError(f"traces must be real numbers, not {array.dtype}")
+    if array.ndim == 0 or array.shape[-1] == 0:
+        raise InputError(f"traces of shape {array.shape} have no samples: time is the last axis")
+    return array
+
+
+def single_trace(trace: Any, what: str) -> Array:
+    """One trace with every sample defined, as float64, for work that spans all of it."""
+    array = checked_traces(trace).astype(float)
+    if array.ndim != 1:
+        raise InputError(f"{what} takes one trace, not an array of shape {array.shape}")
+    undefined = np.flatnonzero(~(np.abs(array) < UNDEFINED_FROM))
+    if undefined.size:
+        raise InputError(f"sample {undefined[0]} is undefined: {what} needs it filled or cut off")
+    return array
+
+
+def first_indices(t0: Any, dt: float, traces: Array) -> Array:
+    """The absolute index of each trace's first sample, flattened like the traces."""
+    try:
+        times = np.broadcast_to(np.asarray(t0, float), traces.shape[:-1]).ravel()
+    except (TypeError, ValueError):
+        raise InputError(
+            f"t0 must be one time in seconds, or an array of shape {traces.shape[:-1]}"
+        ) from None
+    for time in times[~(np.abs(times) < _LATEST)][:1]:
+        raise InputError(f"t0={time:g} is not allowed: use seconds, within ±{_LATEST:g}")
+    return np.rint(times / dt).astype(np.int64)

@@ -1,0 +1,22 @@
+"""Traces in, a time-frequency picture out. One module to a method."""
+
+from collections.abc import Mapping, Sequence
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from isofreq.catalog import Method
+from isofreq.transforms.base import Analysis, Transform
+
+__all__ = ["Analysis", "Transform", "create"]
+
+
+def create(
+    method: Method, frequencies: Sequence[float], dt: float, values: Mapping[str, Any]
+) -> Transform:
+    """Import a method's code, only now, and set it up for these frequencies."""
+    module, name = method.code.split(":")
+    factory = getattr(import_module(f"{__name__}.{module}"), name)
+    transform: Transform = factory(np.array(frequencies, float), dt, **values)
+    return transform

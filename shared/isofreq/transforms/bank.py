@@ -1,0 +1,65 @@
+"""A bank of zero-phase complex filters, run as real matrix products.
+
+Every linear transform is such a bank. A filter's real part is even and its imaginary part odd, so
+the trace is folded about each sample into sums and differences, which halves the work. Unlike an
+FFT, this computes only the samples wanted, and keeps a mute exactly zero.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from isofreq.arrays import Array, Scratch, shifts
+from isofreq.catalog.limits import check_table
+from isofreq.transforms.base import Analysis, Transform
+
+_GROUP = 8
+"""BLAS wants at least so many rows to a product, even at the price of padding short filters."""
+_PADDING = 1.25
+"""Beyond that, filters share a product while their lengths differ by less than this factor."""
+
+
+class FilterBank(Transform):
+    """``C(t) = Σ x(t + n)·taps(n)``. Each filter is given for n ≥ 0; ``taps(−n) = taps(n)*``."""
+
+    def __init__(self, filters: Sequence[Array]) -> None:
+        self.filters = filters
+        self.reach = max(len(taps) for taps in filters) - 1
+        self.rows = 2 * len(filters) + self.reach + 1
+        self._groups = [(rows, _matrices(filters[rows])) for rows in _group_by_length(filters)]
+        self._folded = Scratch()
+        self._parts = Scratch()
+
+    def analyse(self, block: Array, first: Array) -> Analysis:
+        shifted = shifts(block, self.reach)
+        later, earlier = shifted[self.reach :], shifted[self.reach :: -1]
+        folded = self._folded(*later.shape)
+        columns = folded.reshape(len(folded), -1)
+        parts = self._parts(2, len(self.filters), columns.shape[1])
+        for part, fold in enumerate((np.add, np.subtract)):
+            fold(later, earlier, out=folded)
+            for rows, matrices in self._groups:
+                np.matmul(matrices[part], columns[: matrices.shape[2]], out=parts[part, rows])
+        return Analysis(parts)
+
+
+def _group_by_length(filters: Sequence[Array]) -> Iterator[slice]:
+    start = 0
+    for stop in range(1, len(filters)):
+        size = stop - start
+        lengths = len(filters[start]), len(filters[stop])
+        if size % _GROUP == 0 and max(lengths) > _PADDING * min(lengths):
+            yield slice(start, stop)
+            start = stop
+    yield slice(start, len(filters))
+
+
+def _matrices(filters: Sequence[Array]) -> Array:
+    """(2, filter, lag): what multiplies the sums, and what multiplies the differences."""
+    shape = (2, len(filters), max(len(taps) for taps in filters))
+    check_table(np.prod(shape))
+    matrices = np.zeros(shape, np.float32)
+    for row, taps in enumerate(filters):
+        matrices[:, row, : len(taps)] = taps.real, taps.imag
+    matrices[0, :, 0] /= 2  # Folding counts the centre sample twice.
+    return matrices

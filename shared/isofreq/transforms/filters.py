@@ -1,0 +1,67 @@
+"""Filter design for the bank, from a window in time or from a response in frequency.
+
+A filter is its taps for n ≥ 0, scaled so that a unit cosine at its frequency gives modulus 1.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from isofreq.arrays import Array
+from isofreq.catalog.limits import check_table, samples_within
+from isofreq.errors import InputError
+
+GAUSSIAN_REACH = 4.0
+"""Standard deviations at which a Gaussian is cut; 6e-5 of its area lies beyond."""
+NYQUIST_REACH = 24
+"""Samples that the roll-off at Nyquist rings for."""
+_ROLL_OFF = 0.025
+"""The roll-off's standard deviation in cycles a sample: flat to 80 % of Nyquist."""
+
+
+def half_window(window: float, dt: float) -> int:
+    """Samples to either side of a window's centre."""
+    half = samples_within(window / 2, dt)
+    if half < 2:
+        raise InputError(
+            f"the window spans {window / dt:.3g} samples: it must span 4 or more, "
+            f"which is {4000 * dt:g} ms (m, ft) here"
+        )
+    return half
+
+
+def modulated(window: Array, frequency: float, dt: float) -> Array:
+    """A symmetric window, given for n ≥ 0, moved to a frequency."""
+    area = 2 * window.sum() - window[0]
+    return 2 / area * window * np.exp(-2j * np.pi * frequency * dt * np.arange(len(window)))
+
+
+def gaussians(frequencies: Array, sigmas: Array, dt: float) -> list[Array]:
+    """Gaussian windows with these standard deviations, each moved to its frequency."""
+    check_table(4 * GAUSSIAN_REACH * min(sigmas.sum() / dt, 1e6 * len(sigmas)) / 2)
+    filters = []
+    for frequency, sigma in zip(frequencies, sigmas, strict=True):
+        times = dt * np.arange(max(samples_within(GAUSSIAN_REACH * sigma, dt), 1) + 1)
+        filters.append(modulated(np.exp(-0.5 * (times / sigma) ** 2), frequency, dt))
+    return filters
+
+
+def from_response(response: Callable[[Array], Array], half: int, dt: float) -> Array:
+    """The filter with a real frequency response, cut to ``half`` samples on either side.
+
+    Sampling a wavelet that is still strong at Nyquist would alias it onto negative frequencies.
+    Here it rolls off instead, in such a way that the two sides of Nyquist add up to 1.
+    """
+    size = 2 ** math.ceil(math.log2(8 * half))
+    cycles = np.arange(size) / size - 0.25
+    gain = response(cycles / dt)
+    rolling = cycles > 0.5 - 6 * _ROLL_OFF
+    gain[rolling] *= [math.erfc((f - 0.5) / _ROLL_OFF / 2**0.5) / 2 for f in cycles[rolling]]
+    return 2 / size * np.fft.fft(np.roll(gain, -size // 4))[: half + 1]
+
+
+def gain_at(taps: Array, frequencies: Array, dt: float) -> Array:
+    """A filter's response to complex tones, relative to the calibrated 1."""
+    turns = np.exp(2j * np.pi * dt * np.outer(frequencies, np.arange(len(taps))))
+    return (turns @ taps).real - taps[0].real / 2
