@@ -8,10 +8,11 @@ from isofreq.catalog.attributes import ATTRIBUTES, Attribute, Source
 from isofreq.catalog.job import Job, Layer
 from isofreq.catalog.methods import METHODS, Family, Method
 from isofreq.catalog.parameters import Choice, Number, Parameter, Value
-from isofreq.catalog.units import FEET, METRES, TIME, Units
+from isofreq.catalog.units import DEPTH, FEET, METRES, TIME, Units
 
 __all__ = [
     "ATTRIBUTES",
+    "DEPTH",
     "FEET",
     "METHODS",
     "METRES",

@@ -33,4 +33,6 @@ class Units:
 TIME = Units("ms", "Hz", "hz")
 METRES = Units("m", "cycles/km", "cpkm")
 FEET = Units("ft", "cycles/kft", "cpkft")
-UNITS = {units.z: units for units in (TIME, METRES, FEET)}
+DEPTH = Units("m or ft", "cycles/km or /kft", "cpk")
+"""For depth data that do not say which."""
+UNITS = {units.z: units for units in (TIME, METRES, FEET, DEPTH)}

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from isofreq.arrays import Array
-from isofreq.catalog import Job, Units
+from isofreq.catalog import TIME, Job, Units
 from isofreq.catalog.job import WHITENING
 from isofreq.errors import InputError
 
@@ -34,7 +34,7 @@ class Balance:
         for attribute in job.attributes:
             if not attribute.takes_balance:
                 raise InputError(f"{attribute.name} takes no balance: compute it without one")
-        if (self.dt, self.units) != (job.dt, job.units):
+        if self.dt != job.dt or (self.units == TIME) != (job.units == TIME):
             raise InputError(
                 f"the balance is for data at {self.units.show_z(self.dt)}, and these are at "
                 f"{job.units.show_z(job.dt)}: make one from these data"

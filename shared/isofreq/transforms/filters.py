@@ -39,7 +39,7 @@ def modulated(window: Array, frequency: float, dt: float) -> Array:
 
 def gaussians(frequencies: Array, sigmas: Array, dt: float) -> list[Array]:
     """Gaussian windows with these standard deviations, each moved to its frequency."""
-    check_table(4 * GAUSSIAN_REACH * min(sigmas.sum() / dt, 1e6 * len(sigmas)) / 2)
+    check_table(2 * len(sigmas) * samples_within(GAUSSIAN_REACH * sigmas.mean(), dt))
     filters = []
     for frequency, sigma in zip(frequencies, sigmas, strict=True):
         times = dt * np.arange(max(samples_within(GAUSSIAN_REACH * sigma, dt), 1) + 1)

@@ -1,0 +1,8 @@
+"""Everything that knows of OpendTect: its protocol, dialogs, surveys and the install.
+
+Importing this package loads the standard library alone, because the host waits for every start.
+"""
+
+from isofreq.opendtect.plugins import AttributePlugin, Plugin, SpectrumPlugin, TransformPlugin
+
+__all__ = ["AttributePlugin", "Plugin", "SpectrumPlugin", "TransformPlugin"]

@@ -1,0 +1,164 @@
+"""The three kinds of dialog. A plugin script is one of these, and a docstring."""
+
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any
+
+from isofreq.catalog import ATTRIBUTES, METHODS, Job, Method, Source, Units
+from isofreq.catalog.frequencies import FREQUENCY_COUNT
+from isofreq.catalog.job import WHITENING, parameters_of
+from isofreq.errors import InputError
+from isofreq.opendtect import fields
+from isofreq.opendtect.encoding import encode
+from isofreq.opendtect.fields import Field
+from isofreq.opendtect.layout import help_url
+
+ANY_METHOD_MARGIN = 250
+"""Covers every method's default reach at 4 ms, and the STFT's at 1 ms."""
+_BALANCING: tuple[Field, ...] = (fields.BALANCE, WHITENING)
+
+
+class Plugin(ABC):
+    """An external attribute: its dialog, and the job that the dialog's values ask for."""
+
+    fields: tuple[Field, ...]
+    outputs: tuple[str, ...]
+    margin: int
+    parallel: bool = False
+    """Whether cutting each trace among the host's threads pays for their processes."""
+
+    @abstractmethod
+    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
+        """The job for the fields' values, by name. Its layers are the first outputs."""
+
+    def describe(self, script: str) -> dict[str, Any]:
+        """The answer to ``-g``."""
+        return {
+            "Inputs": ["Seismic"],
+            "Output": list(self.outputs),
+            "ZSampMargin": {"Value": [-self.margin, self.margin], "Symmetric": True},
+            "Parallel": self.parallel,
+            **{fields.label(field): fields.describe(field) for field in self.fields},
+            **({"Help": url} if (url := help_url(script)) else {}),
+        }
+
+    def read(self, document: Mapping[str, Any]) -> dict[str, Any]:
+        """The user's values, by name."""
+        return {field.name: fields.read(field, document) for field in self.fields}
+
+    def run(self) -> None:
+        """Answer the host, as the command line asks."""
+        script, *arguments = sys.argv
+        if arguments in (["-g"], ["--getpar"]):
+            print(encode(self.describe(script)))
+        elif arguments[:1] in (["-c"], ["--compute"]):
+            from isofreq.opendtect.serve import serve
+
+            serve(self, "".join(arguments[1:]), script)
+        else:
+            sys.exit(
+                "This script is run by OpendTect: choose it in an External Attribute's dialog. "
+                "To check it, run 'isofreq doctor'."
+            )
+
+
+class TransformPlugin(Plugin):
+    """One method with its own parameters, at three frequencies: ready for an RGB blend."""
+
+    outputs = ("Frequency 1", "Frequency 2", "Frequency 3")
+
+    def __init__(self, method: str, *, parallel: bool = False) -> None:
+        self.method = METHODS[method]
+        self.margin = self.method.margin
+        self.parallel = parallel
+        component = (fields.COMPONENT,) if self.method.has_phase else ()
+        own = self.method.parameters
+        self.fields = (*fields.FREQUENCIES, *component, *own, *_BALANCING, fields.INTERVAL)
+
+    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
+        return Job.build(
+            dt=dt,
+            units=units,
+            method=self.method.name,
+            attributes=values.get("component", "amplitude"),
+            frequencies=[values[field.name] for field in fields.FREQUENCIES],
+            parameters={own.name: values[own.name] for own in self.method.parameters},
+        )
+
+
+class AttributePlugin(Plugin):
+    """Related attributes, one to an output, from a method that the user picks."""
+
+    def __init__(
+        self, *attributes: str, method: str = "stft", margin: int = ANY_METHOD_MARGIN
+    ) -> None:
+        self.attributes = [ATTRIBUTES[name] for name in attributes]
+        self.outputs = tuple(attribute.title for attribute in self.attributes)
+        self.margin = margin
+        self._own = {own.name: own for each in self.attributes for own in each.parameters}
+        lead = self.attributes[0]
+        able = [name for name, each in METHODS.items() if each.family in lead.families]
+        picks = lead.source is not Source.SCALES
+        self.fields = (
+            *([fields.method_field(able, method), fields.RESOLUTION] if picks else []),
+            *(fields.BAND if lead.source is not Source.PAIR else []),
+            *self._own.values(),
+            *([fields.OPTIONS] if picks else []),
+            *(_BALANCING if lead.takes_balance else []),
+            fields.INTERVAL,
+        )
+
+    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
+        method = METHODS[values.get("method", "cwt")]
+        parameters = _method_values(method, values)
+        # An end of the band that the user left alone is free to fit itself to the data.
+        band = [None if (v := values.get(end.name)) == end.default else v for end in fields.BAND]
+        return Job.build(
+            dt=dt,
+            units=units,
+            method=method.name,
+            attributes=[attribute.name for attribute in self.attributes],
+            band=band,
+            frequency_count=parameters.pop(FREQUENCY_COUNT.name, None),
+            parameters=parameters | {name: values[name] for name in self._own},
+        )
+
+
+class SpectrumPlugin(Plugin):
+    """A ladder of frequencies as named outputs. Those at or above Nyquist are undefined."""
+
+    margin = ANY_METHOD_MARGIN
+
+    def __init__(self, *ladder: float) -> None:
+        self.ladder = ladder
+        self.outputs = tuple(f"{frequency:g} Hz" for frequency in ladder)
+        picks = fields.method_field(list(METHODS), "stft"), fields.RESOLUTION, fields.COMPONENT
+        self.fields = (*picks, fields.OPTIONS, *_BALANCING, fields.INTERVAL)
+
+    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
+        method = METHODS[values["method"]]
+        return Job.build(
+            dt=dt,
+            units=units,
+            method=method.name,
+            attributes=values["component"],
+            frequencies=[f for f in self.ladder if f * dt < 0.499999] or self.ladder,
+            parameters=_method_values(method, values),
+        )
+
+
+def _method_values(method: Method, values: Mapping[str, Any]) -> dict[str, Any]:
+    """What the Options and Resolution fields say of the method's parameters."""
+    known = parameters_of(method, ()) | {FREQUENCY_COUNT.name: FREQUENCY_COUNT}
+    given: dict[str, Any] = fields.read_options(values.get("options", ""), known)
+    resolution = values.get("resolution", 1.0)
+    if resolution != 1:
+        name, power = method.resolution
+        if name in given:
+            raise InputError(
+                f"Resolution {resolution:g} and the option {name} set the same thing for "
+                f"{method.title}: put Resolution back to 1, or drop the option"
+            )
+        given[name] = float(known[name].default or 0) * resolution**power
+    return given

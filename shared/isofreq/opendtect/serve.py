@@ -1,0 +1,131 @@
+"""Answer ``-c``: one reply to every request, whatever happens.
+
+If a script dies, the host repeats its last good trace to the end of the cube and reports success.
+So every fault here becomes one line in the host's log, and undefined output.
+"""
+
+import os
+import struct
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from isofreq.catalog import DEPTH, TIME
+from isofreq.catalog.job import checked_dt
+from isofreq.errors import InputError
+from isofreq.opendtect.encoding import decode, recover_path
+from isofreq.opendtect.layout import recorded_header
+from isofreq.opendtect.protocol import UNDEFINED, Channel, Header, Request
+from isofreq.threads import ONE_THREAD
+
+if TYPE_CHECKING:
+    from isofreq.opendtect.plugins import Plugin
+
+MAX_MARGIN = 1000
+
+
+class Log:
+    """The host's log. Each line is said once."""
+
+    def __init__(self, script: str) -> None:
+        self._name = Path(script).stem
+        self._said: set[str] = set()
+
+    def say(self, text: str) -> None:
+        if text not in self._said:
+            self._said.add(text)
+            with suppress(OSError):
+                print(f"isofreq {self._name}:", *text.split(), file=sys.stderr, flush=True)
+
+    def fault(self, error: Exception) -> None:
+        cause = str(error)
+        if not isinstance(error, InputError):
+            cause = f"{type(error).__name__}: {error}; run 'isofreq doctor'"
+        self.say(f"{cause}. The output is undefined.")
+
+
+def serve(plugin: "Plugin", argument: str, script: str) -> None:
+    """Reply to the host until it leaves."""
+    os.environ.update(ONE_THREAD)  # The host brings its own threads.
+    channel, log = Channel.take_stdio(), Log(script)
+    header = channel.read_header()
+    if header is None:
+        return
+    margins, calculator = (0, 0), None
+    try:
+        document = decode(argument)
+        margins = _margins(document)
+        calculator = _Calculator(plugin, document, header, margins, log)
+    except Exception as error:
+        log.fault(error)
+
+    with suppress(BrokenPipeError):
+        for request in channel.requests(header, sum(margins), recorded_header(script)):
+            reply = None
+            try:
+                reply = calculator and calculator.reply(request)
+            except Exception as error:
+                log.fault(error)
+            channel.reply(reply or struct.pack("=f", UNDEFINED) * header.outputs * request.length)
+
+
+def _margins(document: Mapping[str, Any]) -> tuple[int, int]:
+    start, stop = document.get("ZSampMargin", {}).get("Value", (0, 0))
+    if start > 0 or stop < 0:
+        raise InputError(f"the margin {start} to {stop} leaves out the sample itself: use -n to n")
+    return -int(start), int(stop)
+
+
+class _Calculator:
+    """The engine for one dialog's values. NumPy is first imported here, where a fault is caught."""
+
+    def __init__(
+        self,
+        plugin: "Plugin",
+        document: Mapping[str, Any],
+        header: Header,
+        margins: tuple[int, int],
+        log: Log,
+    ) -> None:
+        values = plugin.read(document)
+        survey = recover_path(document.get("SurveyDiskLocation", ""), Path())
+        in_time = header.z_factor > 1
+        dt = values["dt"] or (header.z_step if in_time else header.z_step / 1000)
+        job = plugin.job(values, checked_dt(dt), TIME if in_time else DEPTH)
+
+        import numpy as np
+
+        from isofreq.engine import Engine
+        from isofreq.files.balance import load_balance
+
+        balance = recover_path(values.get("balance", ""), survey)
+        if balance == survey:  # The field is blank, which the dialog may spell as that folder.
+            self._engine = Engine(job)
+        else:
+            self._engine = Engine(job, load_balance(balance), values["whitening"])
+        self._np = np
+        self._outputs = header.outputs
+        self._before, self._after = margins
+
+        reach = self._engine.reach
+        if reach > min(margins):
+            cure = f"set the margin to {-reach} and {reach}"
+            if reach > MAX_MARGIN:
+                cure = f"the host allows {MAX_MARGIN}, so shorten the window or raise the frequency"
+            log.say(
+                f"these values reach {reach} samples, past the margin of {min(margins)}, so slices "
+                f"and parts of traces will differ from whole traces: {cure}."
+            )
+        if missing := plugin.outputs[len(job.layers) :]:
+            log.say(f"the outputs from {missing[0]} up are at or above Nyquist, and undefined.")
+
+    def reply(self, request: Request) -> bytes:
+        np = self._np
+        trace = np.frombuffer(request.samples, np.float32, request.length)[None]
+        keep = slice(self._before, request.length - self._after)
+        layers = self._engine.run_typed(trace, request.first - self._before, keep)[:, 0]
+        reply = np.full((self._outputs, request.length), UNDEFINED, np.float32)
+        np.fmin(layers[: self._outputs], UNDEFINED, out=reply[: len(layers), keep])  # NaN loses.
+        return reply.tobytes()
