@@ -1,0 +1,51 @@
+"""Wavelets, signals and earth models whose answers are known. Times are in seconds."""
+
+from isofreq.synthetics.earth import (
+    absorbing_lens,
+    attenuated_trace,
+    channel,
+    gas_shadow,
+    stacked_lenses,
+    thin_bed,
+    thin_bed_in_noise,
+    wedge,
+)
+from isofreq.synthetics.model import Model
+from isofreq.synthetics.propagation import constant_q, reflections, with_noise
+from isofreq.synthetics.signals import (
+    atom,
+    chirps_and_bursts,
+    curved_chirps,
+    exponential_chirp,
+    four_atoms,
+    linear_chirp,
+    quadratic_chirp,
+)
+from isofreq.synthetics.wavelets import gaussian_derivative, minimum_phase, morlet, ricker, shannon
+
+__all__ = [
+    "Model",
+    "absorbing_lens",
+    "atom",
+    "attenuated_trace",
+    "channel",
+    "chirps_and_bursts",
+    "constant_q",
+    "curved_chirps",
+    "exponential_chirp",
+    "four_atoms",
+    "gas_shadow",
+    "gaussian_derivative",
+    "linear_chirp",
+    "minimum_phase",
+    "morlet",
+    "quadratic_chirp",
+    "reflections",
+    "ricker",
+    "shannon",
+    "stacked_lenses",
+    "thin_bed",
+    "thin_bed_in_noise",
+    "wedge",
+    "with_noise",
+]

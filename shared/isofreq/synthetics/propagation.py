@@ -1,0 +1,53 @@
+"""From reflectivity to traces: convolution, absorption and noise."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isofreq.arrays import Array
+from isofreq.errors import InputError
+
+
+def reflections(
+    times: ArrayLike,
+    coefficients: ArrayLike,
+    wavelet: Array,
+    dt: float,
+    samples: int,
+    *,
+    absorption: ArrayLike = 0.0,
+    reference: float = 100.0,
+) -> Array:
+    """Traces (..., sample) from reflections (..., reflection) at any times, on or off the samples.
+
+    ``absorption`` is each reflection's ``t* = ∫ dt/Q`` along its path. It takes ``exp(−πf t*)``
+    of the amplitude, and delays what lies below the ``reference`` frequency by
+    ``t* ln(reference/f) / π``: Kolsky and Futterman's constant Q, which is causal.
+    """
+    size = 4 * (samples + len(wavelet))
+    frequencies = np.fft.rfftfreq(size, dt)
+    dispersion = np.log(reference / np.maximum(frequencies, frequencies[1])) / np.pi
+    delay = -2j * np.pi * frequencies
+    loss = delay * dispersion - np.pi * frequencies
+    when, strength, star = np.broadcast_arrays(np.atleast_1d(times), coefficients, absorption)
+    spectrum = np.zeros((*when.shape[:-1], len(frequencies)), complex)
+    for k in range(when.shape[-1]):
+        spectrum += strength[..., k, None] * np.exp(when[..., k, None] * delay + star[..., k, None] * loss)
+    spectrum *= np.fft.rfft(wavelet, size) * np.exp(-delay * dt * (len(wavelet) // 2))
+    return np.fft.irfft(spectrum)[..., :samples]
+
+
+def constant_q(
+    wavelet: Array, dt: float, samples: int, *, time: float, q: float, reference: float = 100.0
+) -> Array:
+    """A wavelet after ``time`` seconds in rock of quality factor ``q``, with its dispersion."""
+    if not q > 0:
+        raise InputError(f"q={q:g} is not allowed: use a positive quality factor")
+    return reflections(time, 1.0, wavelet, dt, samples, absorption=time / q, reference=reference)
+
+
+def with_noise(traces: Array, snr: float, *, seed: int = 0) -> Array:
+    """Add white Gaussian noise. ``snr`` is the ratio of RMS amplitudes: 30 dB is 31.6."""
+    if not snr > 0:
+        raise InputError(f"snr={snr:g} is not allowed: use a positive ratio")
+    noise = np.random.default_rng(seed).standard_normal(np.shape(traces))
+    return traces + noise * np.sqrt(np.mean(np.square(traces)) / np.mean(noise**2)) / snr

@@ -1,0 +1,52 @@
+"""Wavelets. Each is an odd number of samples with time zero in the middle, and a peak near 1."""
+
+import numpy as np
+
+from isofreq.arrays import Array
+from isofreq.catalog import TIME
+from isofreq.catalog.frequencies import Limits
+from isofreq.catalog.job import checked_dt
+from isofreq.catalog.limits import samples_within
+from isofreq.synthetics.signals import atom
+
+
+def ricker(frequency: float, dt: float) -> Array:
+    """The second derivative of a Gaussian, whose spectrum peaks at ``frequency``."""
+    squared = (np.pi * frequency * _times(2.0, frequency, dt)) ** 2
+    return (1 - 2 * squared) * np.exp(-squared)
+
+
+def morlet(frequency: float, dt: float, *, scale: float = 1.0, phase: float = 0.0) -> Array:
+    """A Gaussian-tapered cosine, ``scale`` periods wide at half height; ``phase`` in degrees."""
+    return atom(_times(3 * scale, frequency, dt), 0.0, frequency, scale=scale, phase=phase)
+
+
+def shannon(low: float, high: float, dt: float, *, periods: float = 8.0) -> Array:
+    """A flat spectrum from ``low`` to ``high``, cut off so many periods of ``low`` from its peak."""
+    Limits(0.5 / checked_dt(dt), 0.0, TIME).band((low, high))
+    times = _times(periods, low, dt)
+    return np.sinc((high - low) * times) * np.cos(np.pi * (high + low) * times)
+
+
+def gaussian_derivative(frequency: float, dt: float) -> Array:
+    """The first derivative of a Gaussian, whose spectrum peaks at ``frequency``."""
+    turns = 2 * np.pi * frequency * _times(1.5, frequency, dt)
+    return -turns * np.exp((1 - turns**2) / 2)
+
+
+def minimum_phase(frequency: float, dt: float) -> Array:
+    """The causal, minimum-phase wavelet with a Ricker's amplitude spectrum, floored at −80 dB."""
+    half = len(_times(6.0, frequency, dt)) // 2
+    size = 16 * half
+    spectrum = np.abs(np.fft.rfft(ricker(frequency, dt), size))
+    cepstrum = np.fft.irfft(np.log(np.hypot(spectrum, 1e-4 * spectrum.max())))
+    cepstrum[1 : size // 2] *= 2
+    cepstrum[size // 2 + 1 :] = 0
+    causal = np.fft.irfft(np.exp(np.fft.rfft(cepstrum)))[: half + 1]
+    return np.concatenate([np.zeros(half), causal / np.abs(causal).max()])
+
+
+def _times(periods: float, frequency: float, dt: float) -> Array:
+    Limits(0.5 / checked_dt(dt), 0.0, TIME).frequencies(frequency)
+    half = samples_within(periods / frequency, dt) + 1
+    return dt * np.arange(-half, half + 1)
