@@ -10,6 +10,7 @@ import numpy as np
 from isofreq.catalog.units import UNITS
 from isofreq.engine.balance import Balance
 from isofreq.errors import InputError
+from isofreq.files.outputs import when_complete
 
 FORMAT = "isofreq balance"
 VERSION = 1
@@ -31,12 +32,8 @@ def save_balance(balance: Balance, path: str | os.PathLike[str]) -> None:
         "power": balance.power.tolist(),
     }
     lines = [f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items()]
-    partial = Path(f"{os.fspath(path)}.partial")
-    try:
+    with when_complete(Path(path)) as partial:
         partial.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def load_balance(path: str | os.PathLike[str]) -> Balance:

@@ -1,0 +1,1 @@
+"""Jobs on whole volumes: streamed, on all cores or a cluster, and safe to interrupt."""

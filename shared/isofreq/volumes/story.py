@@ -1,0 +1,30 @@
+"""A job in words, for the headers of what it writes."""
+
+import hashlib
+
+from isofreq.catalog import Choice, Source
+from isofreq.catalog.job import WHITENING, parameters_of
+from isofreq.engine import Recipe
+
+
+def story(recipe: Recipe) -> list[str]:
+    """Lines that tell how to make the same result again."""
+    job, units = recipe.job, recipe.job.units
+    settings = []
+    for name, parameter in parameters_of(job.method, job.attributes).items():
+        value = job.values[name]
+        if isinstance(parameter, Choice):
+            settings.append(f"{name}={value}")
+        elif value is not None:
+            typed = f"{parameter.typed(value):g} {units.spell(parameter.unit)}"
+            settings.append(f"{name}={typed.rstrip()}")
+    lines = [f"Method: {job.method.name}", f"Parameters: {', '.join(settings)}"]
+    lines.append(f"Sample interval: {units.show_z(job.dt)}")
+    band = f"{job.band[0]:g} to {units.show_frequency(job.band[1])}"
+    for source, kind in ((Source.BAND, "Band"), (Source.SCALES, "Scales")):
+        if any(attribute.source is source for attribute in job.attributes):
+            lines.append(f"{kind}: {band}, {len(job.frequencies_of(source))} frequencies")
+    if recipe.balance:
+        checksum = hashlib.sha256(recipe.balance.power.tobytes()).hexdigest()[:8]
+        lines.append(f"Balance: {checksum}, pre-whitening {WHITENING.check(recipe.whitening):g} %")
+    return lines

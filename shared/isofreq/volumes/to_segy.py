@@ -1,0 +1,110 @@
+"""Compute a job on a SEG-Y file, into one SEG-Y file for each layer."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from isofreq import __version__
+from isofreq.catalog import Layer
+from isofreq.engine import Recipe
+from isofreq.errors import InputError
+from isofreq.files.outputs import check_free
+from isofreq.files.segy import Segy, SegyWriter
+from isofreq.files.volume import chunks, first_indices
+from isofreq.volumes.story import story
+from isofreq.volumes.workbench import Workbench
+from isofreq.volumes.workers import Workers
+
+
+def compute_to_segy(
+    source: Segy,
+    folder: Path,
+    recipe: Recipe,
+    *,
+    workers: Workers,
+    undefined: float,
+    overwrite: bool,
+    resume: bool,
+    progress: Callable[[int], object],
+) -> list[Path]:
+    """Write ``folder/<layer>.sgy`` for each layer. ``progress`` hears of each run of traces done."""
+    recipe.engine()  # Any fault in the parameters shows before a file is touched.
+    layers = recipe.job.layers
+    runs = chunks(source, len(layers))
+    writer = SegyWriter(source, undefined)
+    headers = {
+        folder / f"{layer.name}.sgy": writer.file_header(_text(recipe, layer, writer))
+        for layer in layers
+    }
+    size = writer.offset(source.shape[0])
+    bench = Workbench(folder, _fingerprint(source, recipe, list(headers.values())), headers)
+
+    # What this very job has delivered is no obstacle to finishing it.
+    ours = [t for t in headers if resume and _holds(t, headers[t], size, source.path)]
+    check_free([target for target in headers if target not in ours], [source.path], overwrite)
+    if len(ours) == len(headers) and not bench.done and not overwrite:
+        return ours
+    if bench.done and not (resume or overwrite):
+        raise InputError(
+            f"this job was interrupted in {folder}: finish it with --resume, or start it again "
+            "with --overwrite"
+        )
+    if resume and not bench.done and bench.others():
+        raise InputError(
+            f"the job left in {bench.others()[0]} had another input or other options: repeat its "
+            "command exactly, or leave out --resume"
+        )
+
+    with bench.open(size, resume=resume):
+        progress(sum(map(len, runs[: bench.done])))
+        left = runs[bench.done :]
+        for count in workers.map(_WriteChunk(writer, recipe, bench.partials), left, len(left)):
+            bench.advance()
+            progress(count)
+    return list(headers)
+
+
+@dataclass(frozen=True)
+class _WriteChunk:
+    """Read, compute and write a run of traces. Doing it twice does no harm."""
+
+    writer: SegyWriter
+    recipe: Recipe
+    partials: Sequence[Path]
+
+    def __call__(self, run: range) -> int:
+        source = self.writer.source
+        stored = source.records(run.start, run.stop)
+        traces = source.traces_in(stored)
+        layers = self.recipe.engine().run_typed(traces.samples, first_indices(traces, source.dt))
+        records = self.writer.blank_records(stored)
+        for partial, layer in zip(self.partials, layers, strict=True):
+            self.writer.fill(records, layer)
+            with partial.open("r+b") as file:
+                file.seek(self.writer.offset(run.start))
+                file.write(records.data)
+        return len(run)
+
+
+def _text(recipe: Recipe, layer: Layer, writer: SegyWriter) -> list[str]:
+    return [
+        f"isofreq {__version__}: {layer.name} ({layer.unit})",
+        f"Input: {writer.source.name}",
+        *story(recipe),
+        f"Samples: IEEE float. Undefined is written as {writer.undefined:g}",
+    ]
+
+
+def _fingerprint(source: Segy, recipe: Recipe, headers: list[bytes]) -> str:
+    status = source.path.stat()
+    facts = status.st_size, status.st_mtime_ns, source.layout, source.hints, recipe.job.values
+    return hashlib.sha256(repr(facts).encode() + b"".join(headers)).hexdigest()[:12]
+
+
+def _holds(target: Path, header: bytes, size: int, source: Path) -> bool:
+    """Whether a file is this job's finished output."""
+    if not target.is_file() or target.stat().st_size != size:
+        return False
+    with target.open("rb") as file:
+        return file.read(len(header)) == header and target.stat().st_mtime >= source.stat().st_mtime
