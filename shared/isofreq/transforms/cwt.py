@@ -10,8 +10,9 @@ from isofreq.catalog.limits import samples_within
 from isofreq.catalog.methods import MORLET_C, MORLET_M
 from isofreq.errors import InputError
 from isofreq.transforms.bank import FilterBank
-from isofreq.transforms.filters import NYQUIST_REACH, from_response, gain_at, gaussians
+from isofreq.transforms.filters import from_response, gain_at, gaussians, with_roll_off
 
+_LEAST_M_OVER_C = 3.5
 _HAT_PERIODS = 4.0
 """The analytic Mexican hat dies away as 1/t³; so many periods out it is at 2e-4 of its peak."""
 
@@ -33,12 +34,21 @@ def morlet_sigma(frequencies: Array, m: float, c: float) -> Array:
     return m / (2 * np.pi * c * frequencies)
 
 
+def check_admissible(m: float, c: float) -> None:
+    """Refuse a Morlet that answers to 0 Hz, where a method must integrate over scale."""
+    if m / c < _LEAST_M_OVER_C - 1e-9:
+        raise InputError(
+            f"m={m:g} and c={c:g} make too short a wavelet for this method: "
+            f"keep c at or below m/{_LEAST_M_OVER_C:g}, which is {m / _LEAST_M_OVER_C:.3g}"
+        )
+
+
 def _mexican_hat(frequency: float, dt: float) -> Array:
     def response(tones: Array) -> Array:
         squared = (np.maximum(tones, 0) / frequency) ** 2
         return squared * np.exp(1 - squared)
 
-    half = max(samples_within(_HAT_PERIODS / frequency, dt), NYQUIST_REACH)
+    half = with_roll_off(samples_within(_HAT_PERIODS / frequency, dt))
     taps = from_response(response, half, dt)
     # An abrupt end would ripple the response, and this one's top is too flat to bear that.
     taps *= np.sin(np.pi / 2 * np.minimum(2 - 2 * np.arange(half + 1) / (half + 1), 1)) ** 2

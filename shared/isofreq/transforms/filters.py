@@ -14,10 +14,8 @@ from isofreq.errors import InputError
 
 GAUSSIAN_REACH = 4.0
 """Standard deviations at which a Gaussian is cut; 6e-5 of its area lies beyond."""
-NYQUIST_REACH = 24
-"""Samples that the roll-off at Nyquist rings for."""
-_ROLL_OFF = 0.025
-"""The roll-off's standard deviation in cycles a sample: flat to 80 % of Nyquist."""
+ROLL_OFF = 0.025
+"""The standard deviation, in cycles a sample, of the roll-off at Nyquist: flat to 80 % of it."""
 
 
 def half_window(window: float, dt: float) -> int:
@@ -47,18 +45,33 @@ def gaussians(frequencies: Array, sigmas: Array, dt: float) -> list[Array]:
     return filters
 
 
-def from_response(response: Callable[[Array], Array], half: int, dt: float) -> Array:
+def with_roll_off(half: int, roll_off: float = ROLL_OFF) -> int:
+    """A filter's reach once :func:`from_response` has rolled it off: variances add."""
+    return samples_within(math.hypot(half, GAUSSIAN_REACH / (2 * np.pi * roll_off)), 1.0)
+
+
+def from_response(
+    response: Callable[[Array], Array], half: int, dt: float, *, roll_on: float | None = None
+) -> Array:
     """The filter with a real frequency response, cut to ``half`` samples on either side.
 
     Sampling a wavelet that is still strong at Nyquist would alias it onto negative frequencies.
-    Here it rolls off instead, in such a way that the two sides of Nyquist add up to 1.
+    Here it rolls off instead, in such a way that the two sides of Nyquist add up to 1. With
+    ``roll_on``, in cycles a sample, the same is done at 0 Hz.
     """
     size = 2 ** math.ceil(math.log2(8 * half))
     cycles = np.arange(size) / size - 0.25
-    gain = response(cycles / dt)
-    rolling = cycles > 0.5 - 6 * _ROLL_OFF
-    gain[rolling] *= [math.erfc((f - 0.5) / _ROLL_OFF / 2**0.5) / 2 for f in cycles[rolling]]
+    gain = response(cycles / dt) * _step_up((0.5 - cycles) / ROLL_OFF)
+    if roll_on:
+        gain *= _step_up(cycles / roll_on)
     return 2 / size * np.fft.fft(np.roll(gain, -size // 4))[: half + 1]
+
+
+def _step_up(sigmas: Array) -> Array:
+    """The normal distribution function, without the wait for SciPy."""
+    step, rising = (sigmas > 0).astype(float), np.abs(sigmas) < 6
+    step[rising] = [math.erfc(-x / math.sqrt(2)) / 2 for x in sigmas[rising]]
+    return step
 
 
 def gain_at(taps: Array, frequencies: Array, dt: float) -> Array:

@@ -1,0 +1,86 @@
+"""Synchrosqueezing: move each coefficient to its local frequency, and add them up there.
+
+Of the STFT (Oberlin, Meignen and Perrier 2014), the CWT (Daubechies, Lu and Wu 2011), and the
+S-transforms (Huang, Zhang, Zhao and Sun 2016). The four differ only in how the window's length
+depends on frequency. A tone would land in a single bin, and maps would flicker, so each frequency
+gathers a band ``gather`` Hz wide at half weight.
+"""
+
+import numpy as np
+
+from isofreq.arrays import Array, Scratch
+from isofreq.errors import InputError
+from isofreq.transforms._squeezed_numba import squeeze
+from isofreq.transforms.base import Analysis, Transform
+from isofreq.transforms.cwt import check_admissible, morlet_sigma
+from isofreq.transforms.filters import half_window
+from isofreq.transforms.local_frequency import LocalFrequencyBank, Sigma, gather_area
+from isofreq.transforms.stockwell import window_sigma
+
+_FEWEST_PERIODS = 0.55
+"""A shorter Gaussian answers to 0 Hz, and the sum over frequency no longer gives the trace."""
+
+
+def ssq_stft(frequencies: Array, dt: float, *, window: float, gather: float) -> "Squeezed":
+    return Squeezed(frequencies, dt, fixed_sigma(window, dt), gather, 0.0)
+
+
+def ssq_cwt(
+    frequencies: Array, dt: float, *, m: float, c: float, gather: float, lowest: float
+) -> "Squeezed":
+    check_admissible(m, c)
+    return Squeezed(frequencies, dt, lambda f: morlet_sigma(f, m, c), gather, lowest)
+
+
+def ssq_s_transform(
+    frequencies: Array,
+    dt: float,
+    *,
+    width: float,
+    exponent: float = 1.0,
+    growth: float = 0.0,
+    gather: float,
+    lowest: float,
+) -> "Squeezed":
+    def sigma(frequencies: Array) -> Array:
+        return window_sigma(frequencies, width, exponent, growth)
+
+    periods = lowest * float(sigma(np.array(lowest)))
+    if periods < _FEWEST_PERIODS - 1e-9:
+        raise InputError(
+            f"the window is {periods:.2g} periods wide, and squeezing needs {_FEWEST_PERIODS}: "
+            f"raise width from {width:g}"
+        )
+    return Squeezed(frequencies, dt, sigma, gather, lowest)
+
+
+def fixed_sigma(window: float, dt: float) -> Sigma:
+    """The STFT's Gaussian, whose length is six standard deviations."""
+    half_window(window, dt)
+    return lambda frequencies: np.full_like(frequencies, window / 6)
+
+
+class Squeezed(Transform):
+    def __init__(
+        self, frequencies: Array, dt: float, sigma: Sigma, gather: float, lowest: float
+    ) -> None:
+        self._local = LocalFrequencyBank(frequencies, dt, sigma, gather=gather, lowest=lowest)
+        self._frequencies = frequencies.astype(np.float32)
+        self._area = np.float32(gather_area(gather))
+        self._parts = Scratch()
+        self.reach = self._local.bank.reach
+        self.rows = self._local.bank.rows + 2 * len(frequencies)
+
+    def analyse(self, block: Array, first: Array) -> Analysis:
+        local = self._local
+        twins = local.bank.analyse(block, first).values
+        parts = self._parts(2, len(self._frequencies), twins.shape[2])
+        squeeze(twins, local.sources, self._frequencies, np.float32(local.radius), parts)
+        return Analysis(parts)
+
+    def rebuild(self, analysis: Analysis, rows: slice) -> Array:
+        """The integral over a band. Its edges are as soft as the gathering weight."""
+        frequencies = self._frequencies[rows]
+        weights = np.gradient(frequencies) / self._area
+        weights[[0, -1]] /= 2
+        return weights @ analysis.values[0, rows]
