@@ -1,0 +1,13 @@
+"""The analytic signal from a filter of finite length, so that its reach is finite too."""
+
+import numpy as np
+
+from isofreq.arrays import Array
+
+
+def hilbert_taps(half: int) -> Array:
+    """Taps from −half to half, to correlate with. The gain is within 0.2 % of 1 from one cycle
+    in ``half`` samples up to as near Nyquist."""
+    lags = np.arange(-half, half + 1)
+    odd = lags % 2 == 1
+    return np.where(odd, -2 / np.pi / np.where(odd, lags, 1), 0) * np.kaiser(2 * half + 1, 6.0)
