@@ -1,0 +1,68 @@
+"""Matching pursuit with Morlet atoms (Wang 2007), and the picture that the atoms make.
+
+A greedy choice depends on all that was chosen before it, so pursuit has no reach of its own. It is
+given one by running in tiles fixed to the absolute sample index, each with a halo, whose results
+fade into each other. Any piece of a trace then gives the values that the whole trace does.
+"""
+
+import math
+
+import numpy as np
+
+from isofreq.arrays import Array, Scratch
+from isofreq.catalog.limits import samples_within
+from isofreq.errors import InputError
+from isofreq.transforms._pursuit_numba import ATOM_REACH, Rules, Tiling, paint_tiles
+from isofreq.transforms.analytic import hilbert_taps
+from isofreq.transforms.base import Analysis, Transform
+
+HALF_HEIGHT_WIDTH = math.sqrt(8 * math.log(2))
+"""Of a Gaussian, in standard deviations."""
+
+
+def rules_for(dt: float, *, residual: float, longest: float, density: float) -> Rules:
+    """The parameters, counted in samples."""
+    length = samples_within(longest, dt)
+    if length < 4:
+        raise InputError(
+            f"longest spans {longest / dt:.3g} samples: it must span 4 or more, which is "
+            f"{4000 * dt:g} ms (m, ft) here"
+        )
+    return Rules(
+        fraction=residual / 100,
+        widest=longest / dt / HALF_HEIGHT_WIDTH,
+        density=density * dt,
+        locality=round(0.3 * length),
+        hilbert=hilbert_taps(max(length // 2, 8)),
+    )
+
+
+class MatchingPursuit(Transform):
+    """Each atom adds its own Wigner-Ville distribution, a Gaussian in time and in frequency, as
+    high as its envelope squared."""
+
+    def __init__(
+        self, frequencies: Array, dt: float, *, residual: float, longest: float, density: float
+    ) -> None:
+        self._rules = rules_for(dt, residual=residual, longest=longest, density=density)
+        length = longest / dt
+        fade, beyond = math.ceil(0.16 * length), math.ceil(0.48 * length)
+        halo = beyond + math.ceil(ATOM_REACH * self._rules.widest)
+        self.tiling = Tiling(round(2.4 * length), fade, beyond, halo)
+        self._omegas = 2 * np.pi * dt * frequencies
+        self._power, self._model = Scratch(), Scratch()
+        self.reach = samples_within(dt * (self.tiling.length + fade + halo), dt)
+        self.rows = len(frequencies)
+        self.least_samples = 8 * self.reach
+
+    def analyse(self, block: Array, first: Array) -> Analysis:
+        shape = len(block), block.shape[1] - 2 * self.reach
+        power, model = self._power(self.rows, *shape), self._model(*shape)
+        samples = np.ascontiguousarray(block)
+        paint_tiles(samples, first, self._rules, self.tiling, self._omegas, power, model)
+        return Analysis(power.reshape(self.rows, -1), model=model.ravel())
+
+    def rebuild(self, analysis: Analysis, rows: slice) -> Array:
+        """The sum of all the atoms, whatever the band."""
+        assert analysis.model is not None
+        return analysis.model
