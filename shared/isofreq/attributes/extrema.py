@@ -10,6 +10,8 @@ from isofreq.attributes.picture import Picture, shared
 _STEEPEST = 1e-2
 """A neighbour's power counts as at least this share of the peak's, or a zero would make the
 interpolated peak infinite."""
+_SLOPE_FLOOR = 1e-6
+"""60 dB below the peak. Under it lie side lobes, and the zeros of the sharper methods."""
 
 
 class Peak(NamedTuple):
@@ -27,6 +29,21 @@ def peak_amplitude(picture: Picture) -> Array:
     return np.sqrt(highest_peak(picture).power)
 
 
+def sweetness(picture: Picture) -> Array:
+    peak = highest_peak(picture)
+    return np.sqrt(peak.power / peak.frequency)
+
+
+def slope(picture: Picture) -> Array:
+    """dB/Hz: the least-squares line through the spectrum, from its peak to the top of the band."""
+    peak, count = highest_peak(picture), len(picture.power)
+    rows = np.arange(count, dtype=np.float32)[:, None]
+    decibels = 10 * np.log10(np.maximum(picture.power / peak.power, _SLOPE_FLOOR))
+    offsets = (rows - (peak.row + count - 1).astype(np.float32) / 2) * (rows >= peak.row)
+    points = (count - peak.row).astype(np.float32)
+    return np.einsum("ft,ft->t", offsets, decibels) / (points * (points**2 - 1) / 12 * picture.step)
+
+
 @shared
 def highest_peak(picture: Picture) -> Peak:
     top = picture.power.max(axis=0)
@@ -37,11 +54,11 @@ def interpolated_peak(picture: Picture, row: Array, top: Array) -> Peak:
     """Fit a Gaussian to the three rows at a peak of power ``top``, and stay inside the band."""
     middle = np.minimum(np.maximum(row, 1), len(picture.power) - 2)
     before, at, after = np.log(np.maximum(picture.around(middle) / top, _STEEPEST))
-    slope = (after - before) / 2
+    tilt = (after - before) / 2
     bend = 2 * at - before - after
     # Three rows that do not bend down rise towards an end of the band, which is then the peak.
-    shift = np.minimum(np.maximum(slope / np.maximum(bend, 1e-12), -1), 1)
-    power = top * np.exp(at + shift * (slope - shift * bend / 2))
+    shift = np.minimum(np.maximum(tilt / np.maximum(bend, 1e-12), -1), 1)
+    power = top * np.exp(at + shift * (tilt - shift * bend / 2))
     return Peak(row, picture.frequency_at(middle + shift), np.fmax(power, top))
 
 
