@@ -9,23 +9,60 @@ from typing import TYPE_CHECKING, Any
 from isofreq.errors import InputError
 
 if TYPE_CHECKING:
+    from isofreq.analysis.atoms import find_atoms
+    from isofreq.analysis.balancing import estimate_balance, wavelet_balance
+    from isofreq.analysis.inverse import invert
+    from isofreq.analysis.measures import best_exponent, concentration, renyi_entropy, steadiness
+    from isofreq.analysis.ridges import track_ridges
+    from isofreq.analysis.wigner import ambiguity, wigner_ville
     from isofreq.api import compute, decompose
     from isofreq.decomposition import Decomposition
+    from isofreq.engine import Balance
+    from isofreq.files.balance import load_balance, save_balance
 
 __version__ = "1.0.0"
-__all__ = ["Decomposition", "InputError", "compute", "decompose"]
+__all__ = [
+    "Balance",
+    "Decomposition",
+    "InputError",
+    "ambiguity",
+    "best_exponent",
+    "compute",
+    "concentration",
+    "decompose",
+    "estimate_balance",
+    "find_atoms",
+    "invert",
+    "load_balance",
+    "renyi_entropy",
+    "save_balance",
+    "steadiness",
+    "track_ridges",
+    "wavelet_balance",
+    "wigner_ville",
+]
 
 _HOMES = {
-    "Decomposition": "decomposition",
-    "compute": "api",
-    "decompose": "api",
+    "analysis.atoms": ("find_atoms",),
+    "analysis.balancing": ("estimate_balance", "wavelet_balance"),
+    "analysis.inverse": ("invert",),
+    "analysis.measures": ("best_exponent", "concentration", "renyi_entropy", "steadiness"),
+    "analysis.ridges": ("track_ridges",),
+    "analysis.wigner": ("ambiguity", "wigner_ville"),
+    "api": ("compute", "decompose"),
+    "decomposition": ("Decomposition",),
+    "engine": ("Balance",),
+    "files.balance": ("load_balance", "save_balance"),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'isofreq' has no attribute {name!r}")
-    return getattr(import_module(f"isofreq.{_HOMES[name]}"), name)
+    if name == "synthetics":
+        return import_module("isofreq.synthetics")
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"isofreq.{home}"), name)
+    raise AttributeError(f"module 'isofreq' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from isofreq.arrays import Array
 from isofreq.catalog import TIME, Job, Source, Units
 from isofreq.decomposition import Decomposition
-from isofreq.engine import Balance, Engine
+from isofreq.engine import Balance, Engine, Recipe
 from isofreq.engine.balance import Gain
 from isofreq.engine.whole import whole_picture
 from isofreq.errors import InputError
@@ -106,7 +106,7 @@ def compute(
     Returns float32 arrays by attribute name, each with the shape of ``traces``. Amplitude, phase
     and voice are read at ``frequencies`` and have the shape (..., frequency, time); the others are
     read over ``band``. ``parameters`` are the method's and the attributes'. The other arguments
-    are those of :func:`decompose`.
+    are those of :func:`decompose`. A Dask array gives Dask arrays, and nothing is computed yet.
     """
     balance = _loaded(balance)
     job = Job.build(
@@ -119,10 +119,40 @@ def compute(
         parameters=parameters,
         units=_units_of(balance),
     )
-    engine = Engine(job, balance, whitening)
+    recipe = Recipe(job, balance, whitening)
+    engine = recipe.engine()
+    if hasattr(traces, "__dask_graph__") and hasattr(traces, "map_blocks"):
+        return _by_attribute(job, _lazily(recipe, traces, t0))
     array = checked_traces(traces)
-    layers = engine.run(array.reshape(-1, array.shape[-1]), first_indices(t0, job.dt, array))
-    return _by_attribute(job, layers.reshape(len(layers), *array.shape))
+    return _by_attribute(job, _layers(engine, array, first_indices(t0, job.dt, array)))
+
+
+def _layers(engine: Engine, traces: Array, first: Array) -> Array:
+    layers = engine.run(traces.reshape(-1, traces.shape[-1]), first)
+    return layers.reshape(len(layers), *traces.shape)
+
+
+def _lazily(recipe: Recipe, traces: Any, t0: ArrayLike) -> Any:
+    """The layers of a Dask array, as one. Each block gets whole traces."""
+    import dask.array as da
+
+    checked_traces(np.zeros(traces.shape[-1:], traces.dtype))
+    if traces.numblocks[-1] > 1:
+        traces = traces.rechunk(
+            {**dict.fromkeys(range(traces.ndim - 1), "auto"), traces.ndim - 1: -1}
+        )
+    if np.ndim(t0):
+        first = first_indices(t0, recipe.job.dt, traces).reshape(*traces.shape[:-1], 1)
+        first = da.from_array(first, chunks=(*traces.chunks[:-1], 1))
+    else:
+        first = first_indices(t0, recipe.job.dt, np.zeros(1))[0]
+    chunks = ((len(recipe.job.layers),), *traces.chunks)
+    meta = np.empty((0,) * len(chunks), np.float32)
+    return da.map_blocks(_block, traces, first, recipe, new_axis=0, chunks=chunks, meta=meta)
+
+
+def _block(traces: Array, first: Array, recipe: Recipe) -> Array:
+    return _layers(recipe.engine(), checked_traces(traces), np.ravel(first))
 
 
 def _by_attribute(job: Job, layers: Array) -> dict[str, Array]:

@@ -49,3 +49,11 @@ def first_indices(t0: Any, dt: float, traces: Array) -> Array:
     for time in times[~(np.abs(times) < _LATEST)][:1]:
         raise InputError(f"t0={time:g} is not allowed: use seconds, within ±{_LATEST:g}")
     return np.rint(times / dt).astype(np.int64)
+
+
+def live_traces(traces: Array) -> Array:
+    """The traces that are not dead, with undefined samples as zeros, for estimates from a sample."""
+    defined = np.where(np.abs(traces.astype(float)) < UNDEFINED_FROM, traces, 0)
+    if not defined.any():
+        raise InputError("every trace in the sample is dead: there is nothing to estimate from")
+    return defined[defined.any(axis=1)]

@@ -1,0 +1,45 @@
+"""Matching pursuit's atoms, as a table."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isofreq.arrays import Array
+from isofreq.catalog import Job
+from isofreq.inputs import single_trace
+from isofreq.transforms._pursuit_numba import pursue
+from isofreq.transforms.pursuit import HALF_HEIGHT_WIDTH, rules_for
+
+
+class Atoms(NamedTuple):
+    table: Array
+    """A record for each atom, in the order found: ``time`` (s), ``frequency`` (Hz), ``scale``
+    (periods at half height), ``phase`` (degrees) and ``amplitude`` (the envelope's height).
+    ``pandas.DataFrame`` takes it as it is."""
+    rebuilt: Array
+    residual: Array
+
+
+def find_atoms(trace: ArrayLike, dt: float, *, t0: float = 0.0, **parameters: Any) -> Atoms:
+    """Decompose one trace into Morlet atoms, each as :func:`isofreq.synthetics.atom` makes it.
+
+    This is one pursuit over the whole trace, so the atoms' energies and the residual's add up to
+    the trace's. The method ``matching-pursuit`` works in tiles, and near their edges it may
+    choose other atoms. ``parameters`` are that method's.
+    """
+    job = Job.build(dt=dt, method="matching-pursuit", parameters=parameters)
+    samples = single_trace(trace, "matching pursuit")
+    residual = samples.copy()
+    u, omega, width, a, b = pursue(residual, 0, len(samples), rules_for(job.dt, **job.values)).T
+    columns = {
+        "time": t0 + u * job.dt,
+        "frequency": omega / (2 * np.pi * job.dt),
+        "scale": HALF_HEIGHT_WIDTH * width * omega / (2 * np.pi),
+        "phase": np.degrees(np.arctan2(-b, a)),
+        "amplitude": np.hypot(a, b),
+    }
+    table = np.empty(len(u), [(name, float) for name in columns])
+    for name, column in columns.items():
+        table[name] = column
+    return Atoms(table, samples - residual, residual)

@@ -1,0 +1,111 @@
+"""From a picture back to the trace, or to one band or one mode of it."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isofreq import transforms
+from isofreq.arrays import Array
+from isofreq.catalog import Family
+from isofreq.decomposition import Decomposition
+from isofreq.errors import InputError
+from isofreq.transforms.bank import FilterBank
+from isofreq.transforms.local_frequency import gather_area
+
+_WEAKEST = 0.25
+"""Where the filters together pass less than this, the picture does not hold the trace."""
+
+
+def invert(
+    tf: Decomposition,
+    *,
+    band: tuple[float, float] | None = None,
+    ridge: ArrayLike | None = None,
+    width: float = 16.0,
+) -> Array:
+    """Rebuild traces from a linear or a synchrosqueezed decomposition.
+
+    What lies between the picture's lowest and highest frequency comes back; decompose with
+    ``band="full"`` to have it all. The frequencies must ascend, closely enough to leave no holes.
+
+    Parameters
+    ----------
+    band
+        Rebuild only this band, in Hz.
+    ridge, width
+        Rebuild only one mode: a band ``width`` Hz wide that follows ``ridge``, a frequency for
+        each sample, as from :func:`isofreq.track_ridges`.
+    """
+    voices, frequencies = tf.voice, tf.frequencies
+    if len(frequencies) < 3 or (np.diff(frequencies) <= 0).any():
+        raise InputError(
+            "an inverse needs ascending frequencies across a band: decompose with band="
+        )
+    steps = np.gradient(frequencies)
+    share = np.ones((len(frequencies), 1))
+    if band is not None:
+        share = share * _inside(frequencies, steps, *_checked_band(band))
+    if ridge is not None:
+        centre = _checked_ridge(ridge, voices)[..., None, :]
+        low, high = _checked_band((-width / 2, width / 2))
+        share = share * _inside(frequencies, steps, centre + low, centre + high)
+
+    if tf.job.method.family is Family.SQUEEZED:
+        gather = tf.parameters["gather"]
+        if steps.max() > gather / 2:
+            raise InputError(
+                f"frequencies {steps.max():.3g} Hz apart miss what a gather of {gather:g} Hz holds: "
+                f"decompose with steps of at most {gather / 2:g} Hz"
+            )
+        weights = steps / gather_area(gather)
+        return (voices * (share * weights[:, None])).sum(axis=-2).astype(np.float32)
+
+    bank = transforms.create(tf.job.method, tf.job.frequencies, tf.dt, tf.parameters)
+    assert isinstance(bank, FilterBank)
+    # A filter's centre tap is the area under its response.
+    weights = 2 * tf.dt * steps / np.array([taps[0].real for taps in bank.filters])
+    summed = (voices * (share * weights[:, None])).sum(axis=-2)
+    return _flattened(summed, bank, weights, tf).astype(np.float32)
+
+
+def _flattened(summed: Array, bank: FilterBank, weights: Array, tf: Decomposition) -> Array:
+    """The voices add up to the trace through one known, nearly flat filter: divide it out."""
+    if np.isnan(summed).any():
+        raise InputError("the picture has undefined values: fill or cut off the undefined samples")
+    samples = summed.shape[-1]
+    size = 2 * (samples + bank.reach)
+    total = np.zeros(size)
+    for weight, taps in zip(weights, bank.filters, strict=True):
+        total[: len(taps)] += weight * taps.real
+    gain = 2 * np.fft.rfft(total).real - total[0]
+
+    axis = np.fft.rfftfreq(size, tf.dt)
+    floor = _WEAKEST * gain.max()
+    inner = (axis >= tf.frequencies[1]) & (axis <= tf.frequencies[-2])
+    for hole in axis[inner & (gain < floor)][:1]:
+        raise InputError(
+            f"the picture's frequencies leave a hole at {hole:.3g} Hz: decompose with more of them"
+        )
+    return np.fft.irfft(np.fft.rfft(summed, size) / np.maximum(gain, floor))[..., :samples]
+
+
+def _inside(frequencies: Array, steps: Array, low: Array | float, high: Array | float) -> Array:
+    """The share of each frequency's cell that lies between two limits."""
+    centre, step = frequencies[:, None], steps[:, None]
+    return np.clip((high - centre) / step + 0.5, 0, 1) - np.clip((low - centre) / step + 0.5, 0, 1)
+
+
+def _checked_band(band: tuple[float, float]) -> tuple[float, float]:
+    low, high = band
+    if not low < high:
+        raise InputError(f"the band to rebuild, {low:g} to {high:g} Hz, is empty")
+    return low, high
+
+
+def _checked_ridge(ridge: ArrayLike, voices: Array) -> Array:
+    centre = np.asarray(ridge, float)
+    if centre.shape[-1:] != voices.shape[-1:]:
+        raise InputError(
+            f"the ridge has shape {centre.shape}: give a frequency for each of the "
+            f"{voices.shape[-1]} samples"
+        )
+    return centre

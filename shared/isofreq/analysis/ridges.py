@@ -1,0 +1,51 @@
+"""Follow the strongest lines through a picture."""
+
+import numpy as np
+
+from isofreq.arrays import Array
+from isofreq.decomposition import Decomposition
+from isofreq.errors import InputError
+
+_FAINTEST = 1e-3
+"""Amplitudes under this share of the largest all count alike."""
+_PER = 0.004
+"""Staying on a ridge is rewarded by the second, not by the sample."""
+
+
+def track_ridges(
+    tf: Decomposition, count: int = 1, *, penalty: float = 2.0, width: float = 16.0
+) -> Array:
+    """The frequency of ``count`` ridges at every sample of one trace: (ridge, time), lowest first.
+
+    Each is the path with the most log-amplitude, less ``penalty`` for every Hz that it moves. A
+    band ``width`` Hz wide about it is then cleared, and the next is sought.
+    """
+    amplitude, frequencies = tf.amplitude.astype(float), tf.frequencies
+    if amplitude.ndim != 2:
+        raise InputError(f"ridges are tracked in one trace, not in {amplitude.shape[:-2]} of them")
+    if not amplitude.max() > 0:
+        raise InputError("the picture is empty or has undefined values, so it has no ridge")
+    if count < 1 or penalty < 0 or width <= 0:
+        raise InputError(f"count={count}, penalty={penalty:g} and width={width:g} must be positive")
+    rewards = tf.dt / _PER * np.log(np.maximum(amplitude / amplitude.max(), _FAINTEST))
+    moves = penalty * np.abs(frequencies[:, None] - frequencies)
+    ridges = []
+    for _ in range(count):
+        ridges.append(frequencies[_best_path(rewards, moves)])
+        rewards[np.abs(frequencies[:, None] - ridges[-1]) <= width / 2] = rewards.min()
+    return np.array(sorted(ridges, key=lambda ridge: float(ridge.mean())))
+
+
+def _best_path(rewards: Array, moves: Array) -> Array:
+    """Viterbi's algorithm: a row for each column."""
+    rows, samples = rewards.shape
+    came_from = np.zeros((samples, rows), np.intp)
+    best = rewards[:, 0]
+    for t in range(1, samples):
+        options = best - moves
+        came_from[t] = options.argmax(axis=1)
+        best = options[np.arange(rows), came_from[t]] + rewards[:, t]
+    path = np.full(samples, best.argmax())
+    for t in range(samples - 1, 0, -1):
+        path[t - 1] = came_from[t, path[t]]
+    return path
