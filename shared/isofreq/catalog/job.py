@@ -22,6 +22,15 @@ WHITENING = Number(
     100.0,
     "%",
 )
+AVERAGING = Number(
+    "averaging",
+    "Averaging",
+    "The window along time of a balance's average.",
+    1.0,
+    1e-3,
+    100.0,
+    "ms",
+)
 
 
 @dataclass(frozen=True)

@@ -68,6 +68,66 @@ WAVELET = Choice(
 MORLET_M = Number("m", "Morlet m", "Modulation; larger is sharper in frequency.", 6.0, 5.0, 40.0)
 MORLET_C = Number("c", "Morlet c", "Compression; larger is sharper in time.", 1.0, 0.1, 5.0)
 
+EXPONENT = Number(
+    "exponent", "Exponent", "The window's length goes as 1/f to this power.", 1.0, 0.05, 1.0
+)
+GROWTH = Number(
+    "growth", "Growth", "Added to the width factor for every 100 Hz.", 0.0, 0.0, 20.0, "per 100 Hz"
+)
+GATHER = Number(
+    "gather",
+    "Gather",
+    "The band that each frequency gathers, at half weight. Wider is steadier, narrower sharper.",
+    4.0,
+    0.01,
+    1000.0,
+    "Hz",
+)
+LOWEST = Number(
+    "lowest",
+    "Lowest frequency",
+    "The lowest frequency analysed; it sets the reach. Tones read true from 1.5 times it.",
+    4.0,
+    0.01,
+    10_000.0,
+    "Hz",
+)
+_LONGEST_LAG = _window(0.128, "The longest lag. Longer is sharper in frequency.")
+
+
+def _beta(default: float) -> Number:
+    help = "Smoothing along time is 1/cosh(t / 4 ms) to the power 2β. Smaller is smoother."
+    return Number("beta", "Beta", help, default, 0.01, 1.0)
+
+
+def _within_gather(values: Mapping[str, Any]) -> float:
+    return float(values["gather"]) / 2.6
+
+
+def _squeezed(name: str, title: str, of: str, code: str, margin: int, *own: Parameter) -> Method:
+    summary = f"{of} with each coefficient moved to its local frequency. Sparse and invertible."
+    main = next(each.name for each in own if each.name in ("window", "c", "width"))
+    resolution = (main, -1 if main == "c" else 1)
+    code = f"squeezed:{code}"
+    return Method(
+        name, title, summary, Family.SQUEEZED, code, own, resolution, margin, _within_gather
+    )
+
+
+def _cohen(name: str, title: str, summary: str, margin: int, *own: Parameter) -> Method:
+    return Method(
+        name,
+        title,
+        summary,
+        Family.ENERGY,
+        f"cohen_kernels:{name.replace('-', '_')}",
+        (_LONGEST_LAG, *own),
+        resolution=("window", 1),
+        margin=margin,
+        coarsest_step=lambda values: 0.2 / values["window"],
+    )
+
+
 _METHODS = (
     Method(
         "stft",
@@ -91,6 +151,16 @@ _METHODS = (
         margin=270,
     ),
     Method(
+        "tfcwt",
+        "TFCWT",
+        "The CWT turned from scale to true frequency; shorter in time than the CWT.",
+        Family.LINEAR,
+        "tfcwt:tfcwt",
+        (MORLET_M, MORLET_C),
+        resolution=("c", -1),
+        margin=270,
+    ),
+    Method(
         "st",
         "S-transform",
         "Stockwell transform: a Gaussian window one period wide.",
@@ -99,6 +169,147 @@ _METHODS = (
         (_width(1.0),),
         resolution=("width", 1),
         margin=270,
+    ),
+    Method(
+        "gst",
+        "Generalised S",
+        "An S-transform whose window has σ = (width + growth·f/100) / f^exponent.",
+        Family.LINEAR,
+        "stockwell:s_transform",
+        (_width(0.7), EXPONENT, GROWTH),
+        resolution=("width", 1),
+        margin=270,
+    ),
+    Method(
+        "reassigned",
+        "Reassigned",
+        "The spectrogram with its energy moved to its centre of gravity in time and frequency.",
+        Family.ENERGY,
+        "reassigned:Reassigned",
+        (_window(0.128, "The Gaussian window's length, six standard deviations."), GATHER),
+        resolution=("window", 1),
+        margin=260,
+        coarsest_step=_within_gather,
+    ),
+    _squeezed(
+        "ssq-stft",
+        "Synchrosqueezed STFT",
+        "The STFT",
+        "ssq_stft",
+        260,
+        _window(0.160, "The Gaussian window's length, six standard deviations."),
+        GATHER,
+    ),
+    _squeezed(
+        "ssq-cwt",
+        "Synchrosqueezed CWT",
+        "The CWT",
+        "ssq_cwt",
+        600,
+        MORLET_M,
+        MORLET_C,
+        GATHER,
+        LOWEST,
+    ),
+    _squeezed(
+        "ssst", "SSST", "The S-transform", "ssq_s_transform", 600, _width(1.0), GATHER, LOWEST
+    ),
+    _squeezed(
+        "ssq-gst",
+        "Synchrosqueezed generalised S",
+        "The generalised S-transform",
+        "ssq_s_transform",
+        600,
+        _width(0.7),
+        EXPONENT,
+        GROWTH,
+        GATHER,
+        LOWEST,
+    ),
+    _cohen("wvd", "Wigner-Ville", "The sharpest distribution, and full of cross-terms.", 256),
+    _cohen("pwvd", "Pseudo Wigner-Ville", "Wigner-Ville, smoothed along frequency.", 256),
+    _cohen(
+        "spwvd",
+        "Smoothed pseudo Wigner-Ville",
+        "Wigner-Ville, smoothed along frequency and, separately, along time.",
+        300,
+        Number(
+            "smoothing", "Smoothing", "A Hann window's length along time.", 0.064, 1e-4, 10.0, "ms"
+        ),
+    ),
+    _cohen("born-jordan", "Born-Jordan", "Each lag averaged over its own length.", 320),
+    _cohen(
+        "choi-williams",
+        "Choi-Williams",
+        "Each lag smoothed by a Gaussian that grows with it.",
+        570,
+        Number("sigma", "Sigma", "Smaller suppresses more cross-terms.", 5.0, 0.01, 1000.0),
+    ),
+    _cohen(
+        "zam",
+        "Zhao-Atlas-Marks",
+        "The cone kernel: sharp onsets, and deep negative side lobes.",
+        320,
+        Number("cone", "Cone", "Each lag is summed over ± its length over this.", 2.0, 0.5, 20.0),
+    ),
+    _cohen(
+        "b-distribution",
+        "B distribution",
+        "The modified B with long lags favoured.",
+        380,
+        _beta(0.15),
+    ),
+    _cohen(
+        "modified-b",
+        "Modified B",
+        "One peaked smoothing along time for all lags.",
+        380,
+        _beta(0.15),
+    ),
+    Method(
+        "deconvolutive",
+        "Deconvolutive",
+        "The spectrogram with its window's blur undone: sharp, and free of cross-terms.",
+        Family.ENERGY,
+        "deconvolutive:Deconvolutive",
+        (
+            _window(0.128, "The Gaussian window's length, six standard deviations."),
+            Number("iterations", "Iterations", "More are sharper.", 6, 0, 100, whole=True),
+            Choice(
+                "acceleration",
+                "Acceleration",
+                "Six accelerated iterations do the work of about twelve plain ones.",
+                "biggs-andrews",
+                {"biggs-andrews": "Biggs-Andrews", "none": "None"},
+            ),
+        ),
+        resolution=("window", 1),
+        margin=900,
+        coarsest_step=lambda values: 0.25 / values["window"],
+    ),
+    Method(
+        "matching-pursuit",
+        "Matching pursuit",
+        "The trace as a sum of Morlet atoms, each drawn at its own sharpness.",
+        Family.ATOMIC,
+        "pursuit:MatchingPursuit",
+        (
+            Number(
+                "residual",
+                "Residual",
+                "Pursuit ends where the residual's peak power is below this share of the trace's "
+                "local mean. About a third as much of the energy is left.",
+                2.0,
+                0.001,
+                50.0,
+                "%",
+            ),
+            Number("longest", "Longest atom", "Its width at half height.", 0.2, 1e-4, 5.0, "ms"),
+            Number("density", "Atom budget", "The most atoms.", 150.0, 0.1, 1e5, "per s"),
+        ),
+        resolution=("longest", 1),
+        margin=950,
+        coarsest_step=lambda values: 0.32 / values["longest"],
     ),
 )
 

@@ -47,7 +47,9 @@ class Balance:
         for parameter in job.method.parameters:
             # A parameter newer than the balance had its default when the balance was made.
             stored = self.parameters.get(parameter.name, parameter.default)
-            theirs, ours = (_shown(parameter.typed(v)) for v in (stored, job.values[parameter.name]))
+            theirs, ours = (
+                _shown(parameter.typed(v)) for v in (stored, job.values[parameter.name])
+            )
             if theirs != ours:
                 raise InputError(
                     f"the balance is for {parameter.name}={theirs}, not {ours}: "

@@ -3,6 +3,12 @@
 Importing this package loads the standard library alone, because the host waits for every start.
 """
 
-from isofreq.opendtect.plugins import AttributePlugin, Plugin, SpectrumPlugin, TransformPlugin
+from isofreq.opendtect.plugins import (
+    AttributePlugin,
+    Plugin,
+    PursuitPlugin,
+    SpectrumPlugin,
+    TransformPlugin,
+)
 
-__all__ = ["AttributePlugin", "Plugin", "SpectrumPlugin", "TransformPlugin"]
+__all__ = ["AttributePlugin", "Plugin", "PursuitPlugin", "SpectrumPlugin", "TransformPlugin"]

@@ -36,7 +36,9 @@ def _frequency(name: str, label: str, help: str, default: float) -> Number:
 
 FREQUENCIES = tuple(
     _frequency(f"frequency_{n}", f"Frequency {n}", f"For output {n}, {colour} in a blend.", default)
-    for n, colour, default in zip((1, 2, 3), ("red", "green", "blue"), DEFAULT_FREQUENCIES, strict=True)
+    for n, colour, default in zip(
+        (1, 2, 3), ("red", "green", "blue"), DEFAULT_FREQUENCIES, strict=True
+    )
 )
 _FITS = "Left as it is, it fits itself to the data's Nyquist."
 BAND = (

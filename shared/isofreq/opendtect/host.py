@@ -81,7 +81,9 @@ class Host:
             stderr=self._log,
         )
 
-    def run(self, traces: Array | Sequence[Array], first: int = 0, keep: slice = slice(None)) -> Array:
+    def run(
+        self, traces: Array | Sequence[Array], first: int = 0, keep: slice = slice(None)
+    ) -> Array:
         """Send each trace's kept samples with their margins: (output, trace, kept), NaN for 1e30.
 
         ``first`` is the absolute index of a trace's first sample.

@@ -1,11 +1,11 @@
-"""The three kinds of dialog. A plugin script is one of these, and a docstring."""
+"""The kinds of dialog. A plugin script is one of these, and a docstring."""
 
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any
 
-from isofreq.catalog import ATTRIBUTES, METHODS, Job, Method, Source, Units
+from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Method, Source, Units
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.job import WHITENING, parameters_of
 from isofreq.errors import InputError
@@ -87,6 +87,24 @@ class TransformPlugin(Plugin):
         )
 
 
+class PursuitPlugin(Plugin):
+    """Matching pursuit's model of the trace, and what it leaves."""
+
+    method = METHODS["matching-pursuit"]
+    fields = (*method.parameters, fields.INTERVAL)
+    outputs = ("Rebuilt", "Residual")
+    margin = method.margin
+
+    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
+        return Job.build(
+            dt=dt,
+            units=units,
+            method=self.method.name,
+            attributes=("rebuilt", "residual"),
+            parameters={own.name: values[own.name] for own in self.method.parameters},
+        )
+
+
 class AttributePlugin(Plugin):
     """Related attributes, one to an output, from a method that the user picks."""
 
@@ -98,7 +116,9 @@ class AttributePlugin(Plugin):
         self.margin = margin
         self._own = {own.name: own for each in self.attributes for own in each.parameters}
         lead = self.attributes[0]
-        able = [name for name, each in METHODS.items() if each.family in lead.families]
+        # Of the methods that rebuild a trace, only the synchrosqueezed ones do so from a band.
+        families = (Family.SQUEEZED,) if lead.rebuilds else lead.families
+        able = [name for name, each in METHODS.items() if each.family in families]
         picks = lead.source is not Source.SCALES
         self.fields = (
             *([fields.method_field(able, method), fields.RESOLUTION] if picks else []),

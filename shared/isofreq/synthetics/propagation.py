@@ -31,7 +31,9 @@ def reflections(
     when, strength, star = np.broadcast_arrays(np.atleast_1d(times), coefficients, absorption)
     spectrum = np.zeros((*when.shape[:-1], len(frequencies)), complex)
     for k in range(when.shape[-1]):
-        spectrum += strength[..., k, None] * np.exp(when[..., k, None] * delay + star[..., k, None] * loss)
+        spectrum += strength[..., k, None] * np.exp(
+            when[..., k, None] * delay + star[..., k, None] * loss
+        )
     spectrum *= np.fft.rfft(wavelet, size) * np.exp(-delay * dt * (len(wavelet) // 2))
     return np.fft.irfft(spectrum)[..., :samples]
 

@@ -30,7 +30,9 @@ class Workers:
     count: int | None = None
     scheduler: str | None = None
 
-    def map(self, work: Callable[[Task], Result], tasks: Iterable[Task], total: int) -> Iterator[Result]:
+    def map(
+        self, work: Callable[[Task], Result], tasks: Iterable[Task], total: int
+    ) -> Iterator[Result]:
         """Results in the tasks' order. Only a few tasks are under way at once."""
         count = min(self.count or _cores(), total)
         if self.scheduler:

@@ -67,7 +67,9 @@ class Layout:
 
     def probe(self, file: BinaryIO) -> Array:
         numbers = np.unique([*np.linspace(0, self.traces - 1, _PROBES), min(self.traces - 1, 1)])
-        return np.concatenate([self.records(file, n, n + 1) for n in np.unique(numbers.astype(int))])
+        return np.concatenate(
+            [self.records(file, n, n + 1) for n in np.unique(numbers.astype(int))]
+        )
 
 
 def find_layout(path: Path, hints: Hints) -> Layout:
@@ -108,7 +110,9 @@ class _Inspector:
         return bool(self._header[0, headers.REVISION - 1] == 2)
 
     def _order_and_format(self) -> tuple[str, Format]:
-        codes = {order: int(column(self._header, BinField.Format, "u2", order)[0]) for order in "><"}
+        codes = {
+            order: int(column(self._header, BinField.Format, "u2", order)[0]) for order in "><"
+        }
         guess = "<" if 0 < codes["<"] <= 16 else ">"
         order = {"big": ">", "little": "<", None: guess}[self._hints.endian]
         if self._hints.format:
@@ -134,7 +138,9 @@ class _Inspector:
             raise InputError(self._misfit([c for c in candidates if c.stanzas == declared]))
         layout = fitting[0]
         if layout.samples > MAX_SAMPLES:
-            raise InputError(f"has {layout.samples:,} samples to a trace; {MAX_SAMPLES:,} is the most")
+            raise InputError(
+                f"has {layout.samples:,} samples to a trace; {MAX_SAMPLES:,} is the most"
+            )
         others = {c.samples for c in candidates if c.stanzas == layout.stanzas} - {layout.samples}
         for other in others:
             self._notes.append(f"a header says {other} samples; the file holds {layout.samples}")

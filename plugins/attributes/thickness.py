@@ -1,0 +1,12 @@
+"""Tuning thickness, from the spectrum's lowest prominent peak.
+
+In ms of two-way time, or with a velocity as a distance; on depth data as a distance. It needs a
+balance file, or it measures the wavelet. Read it in the middle of the bed.
+"""
+
+from isofreq.opendtect import AttributePlugin
+
+plugin = AttributePlugin("thickness")
+
+if __name__ == "__main__":
+    plugin.run()
