@@ -6,7 +6,7 @@ Only the modules named ``_*_numba`` import this, and only their methods import t
 import os
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -14,9 +14,11 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from isofreq.usercache import user_cache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"fastmath": True, "error_model": "numpy", "nogil": True}
+_OPTIONS: dict[str, Any] = {"fastmath": True, "error_model": "numpy", "nogil": True}
 
 
 def inlined(function: Function) -> Function:
@@ -29,16 +31,17 @@ def kernel(function: Function) -> Function:
     shipped = Path(function.__code__.co_filename).parent / "__pycache__"
     if _is_writable(shipped):
         return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
-    if (folder := _private_folder()) is None:
+    if (folder := user_cache()) is None:
         return inlined(function)
 
     # Numba will not read a cache that it cannot write. So the user gets a copy of what the install
     # compiled, to which a workstation with another processor adds its own code on first use.
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    config: Any = numba.config
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
-        compiled = numba.njit(cache=True, **_OPTIONS)(function)
+        compiled: Any = numba.njit(cache=True, **_OPTIONS)(function)
     finally:
-        numba.config.CACHE_DIR = usual
+        config.CACHE_DIR = usual
     stem = f"{function.__module__.rpartition('.')[2]}.{function.__name__}-"
     for source in sorted(shipped.glob(stem + "*.nb[ci]")):
         copy = Path(compiled.stats.cache_path) / source.name
@@ -53,31 +56,8 @@ def kernel(function: Function) -> Function:
 @cache
 def _is_writable(folder: Path) -> bool:
     try:
-        folder.mkdir(mode=0o777, exist_ok=True)
+        folder.mkdir(exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
         return False
     return True
-
-
-@cache
-def _private_folder() -> Path | None:
-    """A folder that no other user can write to, since the cache holds code."""
-    for folder in _candidates():
-        with suppress(OSError):
-            folder.parent.mkdir(exist_ok=True)
-            folder.mkdir(mode=0o700, exist_ok=True)
-            status = folder.lstat()
-            private = os.name == "nt" or (
-                status.st_uid == os.getuid() and not status.st_mode & 0o22
-            )
-            if private and _is_writable(folder):
-                return folder
-    return None
-
-
-def _candidates() -> Iterator[Path]:
-    with suppress(RuntimeError, KeyError):
-        yield Path.home() / ".cache" / "isofreq"
-    with suppress(OSError):
-        yield Path(tempfile.gettempdir()) / f"isofreq-{0 if os.name == 'nt' else os.getuid()}"

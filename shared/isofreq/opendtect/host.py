@@ -115,7 +115,8 @@ class Host:
         return self._log.read().decode(errors="replace").splitlines()
 
     def _exchange(self, request: bytes, length: int) -> Array:
-        assert self._process.stdin and self._process.stdout
+        assert self._process.stdin
+        assert self._process.stdout
         with suppress(OSError):  # A dead script shows in its reply.
             self._process.stdin.write(self._header + request)
             self._process.stdin.flush()

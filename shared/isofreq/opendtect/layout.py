@@ -2,35 +2,43 @@
 
 ::
 
-    DIR/plugins/transforms/*.py   launchers, at paths that no upgrade changes
-    DIR/plugins/attributes/*.py
-    DIR/help/*.html               a page for each dialog
-    DIR/install.json              the record
+    DIR/plugins/*/*.py          launchers, at paths that no upgrade changes
+    DIR/bin/                    the isofreq command, and a Python for dialogs to name
+    DIR/help/*.html             a page for each dialog
+    DIR/share/IsofreqAttribs/   ready-made attribute sets
+    DIR/environments/*/         the private environments: the current one, and the one before
+    DIR/install.json            the record, which names the current one
 """
 
 import json
+import sys
 from pathlib import Path
+from typing import Any
 
 RECORD = "install.json"
+ENVIRONMENTS = "environments"
 
 
-def prefix_of(script: str) -> Path:
-    """The install folder, if this script is an installed one."""
-    return Path(script).absolute().parent.parent.parent
+def own_prefix() -> Path | None:
+    """The install whose private environment this process runs in, if it does."""
+    environments = Path(sys.prefix).parent
+    return environments.parent if environments.name == ENVIRONMENTS else None
 
 
-def help_page(prefix: Path, script: str) -> Path:
-    return prefix / "help" / f"{Path(script).stem}.html"
+def help_page(script: str) -> str:
+    """Under the prefix."""
+    return f"help/{Path(script).stem}.html"
 
 
 def help_url(script: str) -> str | None:
-    page = help_page(prefix_of(script), script)
-    return page.as_uri() if page.is_file() else None
+    prefix = own_prefix()
+    return (prefix / help_page(script)).as_uri() if prefix else None
 
 
-def recorded_header(script: str) -> int | None:
-    """The size of the header that the host was found to send, if the install found a host."""
+def recorded(key: str) -> Any:
+    """An entry of this install's record, or None."""
+    prefix = own_prefix()
     try:
-        return int(json.loads((prefix_of(script) / RECORD).read_bytes())["header_bytes"])
+        return json.loads((prefix / RECORD).read_bytes())[key] if prefix else None
     except (OSError, ValueError, LookupError, TypeError):
         return None

@@ -120,8 +120,9 @@ class AttributePlugin(Plugin):
         families = (Family.SQUEEZED,) if lead.rebuilds else lead.families
         able = [name for name, each in METHODS.items() if each.family in families]
         picks = lead.source is not Source.SCALES
+        choices: list[Field] = [fields.method_field(able, method), fields.RESOLUTION]
         self.fields = (
-            *([fields.method_field(able, method), fields.RESOLUTION] if picks else []),
+            *(choices if picks else []),
             *(fields.BAND if lead.source is not Source.PAIR else []),
             *self._own.values(),
             *([fields.OPTIONS] if picks else []),

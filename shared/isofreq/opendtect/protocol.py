@@ -4,7 +4,7 @@ import os
 import struct
 import sys
 from collections.abc import Iterator
-from io import BufferedReader
+from io import BufferedReader, FileIO
 from typing import BinaryIO, NamedTuple
 
 UNDEFINED = 1e30
@@ -53,7 +53,7 @@ class Channel:
         sink = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)
         sys.stdout = sys.stderr
-        return cls(os.fdopen(os.dup(0), "rb", buffering=1 << 16), sink)
+        return cls(BufferedReader(FileIO(os.dup(0)), 1 << 16), sink)
 
     def read_header(self) -> Header | None:
         """The header's first 40 bytes, or None if the host has left."""
@@ -81,7 +81,7 @@ class Channel:
     def _sends_nrz(self, margins: int, recorded: int | None) -> bool:
         """Nothing marks the header's size, so see which reading of the next five words makes sense.
 
-        They are ``nrz, length, z0, inline, crossline`` or ``length, z0, inline, crossline, sample``.
+        Either ``nrz, length, z0, inline, crossline`` or ``length, z0, inline, crossline, sample``.
         """
         self._ahead = self._read(20)
         if not self._ahead:

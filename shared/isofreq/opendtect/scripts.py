@@ -6,10 +6,8 @@ from pathlib import Path
 
 from isofreq.opendtect.plugins import Plugin
 
-_PACKAGE = Path(__file__).parents[1]
-FOLDER = (
-    _PACKAGE / "plugins" if (_PACKAGE / "plugins").is_dir() else _PACKAGE.parents[1] / "plugins"
-)
+PACKAGE = Path(__file__).parents[1]
+FOLDER = PACKAGE / "plugins" if (PACKAGE / "plugins").is_dir() else PACKAGE.parents[1] / "plugins"
 """Inside the package in a wheel, at the top of a checkout."""
 
 

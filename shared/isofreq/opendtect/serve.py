@@ -12,11 +12,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from isofreq.catalog import DEPTH, TIME
-from isofreq.catalog.job import checked_dt
+from isofreq.catalog import DEPTH, TIME, Units
 from isofreq.errors import InputError
 from isofreq.opendtect.encoding import decode, recover_path
-from isofreq.opendtect.layout import recorded_header
+from isofreq.opendtect.interval import stored_interval
+from isofreq.opendtect.layout import recorded
 from isofreq.opendtect.protocol import UNDEFINED, Channel, Header, Request
 from isofreq.threads import ONE_THREAD
 
@@ -62,7 +62,7 @@ def serve(plugin: "Plugin", argument: str, script: str) -> None:
         log.fault(error)
 
     with suppress(BrokenPipeError):
-        for request in channel.requests(header, sum(margins), recorded_header(script)):
+        for request in channel.requests(header, sum(margins), recorded("header_bytes")):
             reply = None
             try:
                 reply = calculator and calculator.reply(request)
@@ -78,6 +78,28 @@ def _margins(document: Mapping[str, Any]) -> tuple[int, int]:
     return -int(start), int(stop)
 
 
+def _interval(
+    document: Mapping[str, Any], survey: Path, z_step: float, units: Units, log: Log
+) -> float:
+    """The input's sample interval. The host sends the survey's, which need not be the same."""
+    dt = float(f"{z_step if units == TIME else z_step / 1000:.6g}")
+    if not (survey.is_absolute() and os.path.isfile(survey / ".survey")):  # noqa: PTH113
+        return dt
+    try:
+        stored = stored_interval(survey, document["InputNames"][0], recorded("opendtect"))
+    except Exception as error:
+        log.say(
+            f"the survey's {units.show_z(dt)} is taken as the sample interval ({error}). If the "
+            "input's is another, type it in the field Sample interval."
+        )
+        return dt
+    if stored != dt:
+        log.say(
+            f"the input is sampled at {units.show_z(stored)}, not the survey's {units.show_z(dt)}."
+        )
+    return stored
+
+
 class _Calculator:
     """The engine for one dialog's values. NumPy is first imported here, where a fault is caught."""
 
@@ -91,9 +113,9 @@ class _Calculator:
     ) -> None:
         values = plugin.read(document)
         survey = recover_path(document.get("SurveyDiskLocation", ""), Path())
-        in_time = header.z_factor > 1
-        dt = values["dt"] or (header.z_step if in_time else header.z_step / 1000)
-        job = plugin.job(values, checked_dt(dt), TIME if in_time else DEPTH)
+        units = TIME if header.z_factor > 1 else DEPTH
+        dt = values["dt"] or _interval(document, survey, header.z_step, units, log)
+        job = plugin.job(values, dt, units)
 
         import numpy as np
 

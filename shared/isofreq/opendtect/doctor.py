@@ -1,0 +1,139 @@
+"""Check an install as the host would use it, and name each problem with its cure."""
+
+import math
+import os
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from isofreq.catalog import TIME, Family
+from isofreq.errors import InputError
+from isofreq.opendtect.host import Host
+from isofreq.opendtect.install import places, sets
+from isofreq.opendtect.install.installer import dialog_python
+from isofreq.opendtect.install.record import Record
+from isofreq.opendtect.locate import GET_WMPLUGINS, OpendTect
+from isofreq.opendtect.scripts import Script, all_scripts
+from isofreq.synthetics.signals import atom
+
+_TONE, _DT, _MIDDLE = 30.0, 0.004, 500
+_SPREAD = 6 / (2 * math.pi * 0.128)
+"""The standard deviation of a tone's peak in the default STFT."""
+_KNOWN = {
+    "amplitude": 1.0,
+    "peak-frequency": _TONE,
+    "peak-amplitude": 1.0,
+    "trough-frequency": math.nan,
+    "mean-frequency": _TONE,
+    "bandwidth": _SPREAD / math.sqrt(2),
+    "sweetness": _TONE**-0.5,
+    "c80": _TONE + 0.8416 * _SPREAD,
+    "shadow": 0.0,
+    "thickness": 500 / _TONE,
+    "centroid-of-scale": 6000 / (2 * math.pi * _TONE),
+    "rebuilt": 1.0,
+}
+"""What a unit 30 Hz cosine reads at its crest, in the dialogs' units."""
+_AGAIN = "run 'isofreq install' again"
+
+
+class Finding(NamedTuple):
+    level: str
+    """``ok``, ``note`` or ``problem``."""
+    text: str
+
+
+def examine(prefix: Path, host: OpendTect | None) -> Iterator[Finding]:
+    """``host`` is the OpendTect on this machine, if there is one."""
+    record = Record.load(prefix)
+    if record is None:
+        raise InputError(
+            f"isofreq is not installed in {prefix}: run 'isofreq install', or give --prefix"
+        )
+    yield Finding("ok", f"isofreq {record.isofreq} is installed in {prefix}")
+    try:
+        places.check_prefix(prefix, sys.platform)
+    except InputError as error:
+        yield Finding("problem", str(error))
+    yield from _host_findings(prefix, record, host or OpendTect.at(record.opendtect or prefix))
+    if not (prefix / record.python).exists():
+        yield Finding(
+            "problem", f"{prefix / record.python} is gone, or the Python behind it: {_AGAIN}"
+        )
+        return
+    for name in record.files:
+        if not Path(name).is_absolute() and not record.is_ours(prefix, name):
+            gone = not (prefix / name).exists()
+            state = (
+                f"is missing: {_AGAIN}" if gone else "has been edited; an upgrade will replace it"
+            )
+            yield Finding("problem" if gone else "note", f"{prefix / name} {state}")
+
+    installed = [each for each in all_scripts() if (prefix / "plugins" / each.name).exists()]
+    python = dialog_python(prefix)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        faults = pool.map(
+            lambda each: fault_of(each, prefix / "plugins" / each.name, python), installed
+        )
+        for script, fault in zip(installed, faults, strict=True):
+            if fault:
+                yield Finding("problem", f"{script.name}: {fault}: {_AGAIN}")
+            else:
+                yield Finding("ok", f"{script.name} gives the known answer")
+
+
+def fault_of(script: Script, path: Path, python: str | Path = sys.executable) -> str | None:
+    """What is wrong with a script's answer, at its defaults, to a 30 Hz cosine."""
+    job = script.plugin.job(script.plugin.read({}), _DT, TIME)
+    # Matching pursuit is calibrated on an atom, not on an endless tone.
+    scale = 3 if job.method.family is Family.ATOMIC else math.inf
+    trace = atom(_DT * np.arange(2 * _MIDDLE + 1), _DT * _MIDDLE, _TONE, scale=scale)
+    try:
+        with Host(path, python=python) as host:
+            answers = host.run([trace], keep=slice(_MIDDLE, _MIDDLE + 1))[:, 0, 0]
+            if host.log:
+                return f"it says: {host.log[-1]}"
+    except (InputError, OSError) as error:
+        return str(error)
+    for layer, answer in zip(job.layers, answers, strict=True):
+        known = _KNOWN.get(layer.attribute.name) if layer.frequency in (None, _TONE) else None
+        if known is not None and not np.isclose(answer, known, 0.03, 0.002, equal_nan=True):
+            return f"{layer.name} reads {answer:.4g} where {known:.4g} is right"
+        if layer.attribute.name == "slope" and not answer < 0:
+            return f"slope reads {answer:.4g} where the spectrum falls"
+    return None
+
+
+def _host_findings(prefix: Path, record: Record, host: OpendTect | None) -> Iterator[Finding]:
+    if host is None:
+        yield Finding("note", "no OpendTect was found here; if there is one, give --opendtect")
+        return
+    yield Finding("ok", f"OpendTect is in {host.root}")
+    header = host.header_bytes()
+    if header is None:
+        yield Finding("problem", f"OpendTect has no WMPlugins to run the scripts: {GET_WMPLUGINS}")
+    elif record.header_bytes not in (None, header):
+        yield Finding("problem", f"WMPlugins has changed its protocol since the install: {_AGAIN}")
+    if not (host.python_folder / "odbind").is_dir():
+        yield Finding(
+            "note",
+            "this OpendTect has no odbind: for a cube that is sampled unlike its survey, type the "
+            "Sample interval in the dialog",
+        )
+    named = [os.environ.get(name) for name in ("OD_USER_PLUGIN_DIR", "DTECT_APPL_SETUP")]
+    shares = [host.share, *(Path(folder, "share") for folder in named if folder)]
+    if not any((share / sets.FOLDER / "index").exists() for share in shares):
+        yield Finding(
+            "note", f"to see the ready-made attribute sets, set OD_USER_PLUGIN_DIR={prefix}"
+        )
+
+
+if __name__ == "__main__":
+    # The installer proves a new environment with this, which also compiles the kernels.
+    for shipped in all_scripts():
+        if found := fault_of(shipped, shipped.path):
+            sys.exit(f"{shipped.name}: {found}")

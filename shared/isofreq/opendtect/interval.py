@@ -1,0 +1,104 @@
+"""Learn a stored input's true sample interval, which the host does not send.
+
+odbind is native code and takes a second to load. So it is asked in a process of its own, where no
+crash or hang can reach the plugin, and its answer is kept until the survey's files change.
+"""
+
+import json
+import os
+import sys
+import zlib
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from isofreq.errors import InputError
+from isofreq.usercache import user_cache
+
+_PATIENCE = 30.0
+
+
+def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float:
+    """In library units. The error says why there is no answer."""
+    folder = user_cache()
+    key = f"{survey}\n{name}"
+    memo = folder and folder / f"interval-{zlib.crc32(key.encode(errors='replace')):08x}.json"
+    answer = memo and _remembered(memo, key)
+    if not answer:
+        answer = _ask(survey, name, recorded_host)
+        if memo:
+            with suppress(OSError):
+                draft = memo.with_suffix(f".{os.getpid()}")
+                draft.write_text(json.dumps(answer | {"key": key}))
+                draft.replace(memo)
+    if "dt" not in answer:
+        raise InputError(answer["reason"])
+    return float(answer["dt"])
+
+
+def _remembered(memo: Path, key: str) -> dict[str, Any] | None:
+    with suppress(OSError, ValueError, KeyError):
+        answer: dict[str, Any] = json.loads(memo.read_bytes())
+        if answer["key"] == key and answer["stamps"] == _stamps(list(answer["stamps"])):
+            return answer
+    return None
+
+
+def _stamps(files: list[str]) -> dict[str, int]:
+    return {file: Path(file).stat().st_mtime_ns for file in files if Path(file).exists()}
+
+
+def _ask(survey: Path, name: str, recorded_host: str | None) -> dict[str, Any]:
+    import subprocess
+
+    question = json.dumps([str(survey), name, recorded_host])
+    try:
+        command = [sys.executable, "-E", "-m", __name__]
+        done = subprocess.run(
+            command, input=question.encode(), capture_output=True, timeout=_PATIENCE
+        )
+        # OpendTect prints to stdout too, and may crash on its way out: go by the answer alone.
+        answer: dict[str, Any] = json.loads(done.stdout.rpartition(b"ANSWER")[2].splitlines()[0])
+    except (OSError, ValueError, IndexError, subprocess.TimeoutExpired):
+        raise InputError("odbind gave no answer") from None
+    if "stamps" not in answer:
+        raise InputError(answer["reason"])
+    return answer
+
+
+def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str, Any]:
+    from isofreq.opendtect.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
+    from isofreq.opendtect.encoding import recover_name
+    from isofreq.opendtect.locate import OpendTect, find_opendtect
+
+    host = find_opendtect() or (OpendTect.at(recorded_host) if recorded_host else None)
+    survey, _ = open_survey(host, folder)
+    files, steps = [str(Path(folder, "Seismics", ".omf"))], set()
+    # The host may put a stored name in brackets, and a component's after a bar.
+    spellings = dict.fromkeys([received, received.strip("[]").partition("|")[0]])
+    for group in (SEISMIC_3D, SEISMIC_2D):
+        stored = survey.get_object_names(group)
+        name = next(filter(None, (recover_name(each, stored) for each in spellings)), None)
+        if name is None:
+            continue
+        files.append(survey.get_object_info(name, group)["File_name"])
+        if group == SEISMIC_3D:
+            steps.add(odbind(host, "seismic3d").Seismic3D(survey, name).ranges[2][2])
+        else:
+            lines = odbind(host, "seismic2d").Seismic2D(survey, name).line_info([], False)
+            steps |= {line["z_range"][2] for line in lines}
+    answer: dict[str, Any] = {"stamps": _stamps(files)}
+    intervals = {float(f"{step / 1000:.6g}") for step in steps}
+    if len(intervals) == 1:
+        return answer | {"dt": intervals.pop()}
+    reason = "is stored at several intervals" if intervals else "is not stored data"
+    return answer | {"reason": f"the input '{received}' {reason}"}
+
+
+if __name__ == "__main__":
+    try:
+        reply = _look_up(*json.loads(sys.stdin.read()))
+    except Exception as error:
+        reply = {"reason": str(error)}
+    print("\nANSWER" + json.dumps(reply), flush=True)
+    os._exit(0)
