@@ -28,6 +28,8 @@ class Geometry(NamedTuple):
     crossline: Array
     x: Array
     y: Array
+    start: Array
+    """The time of its first sample, in library units."""
 
 
 class Volume(Protocol):
@@ -55,7 +57,7 @@ def first_indices(traces: Traces, dt: float) -> Array:
 
 
 def chunks(volume: Volume, layers: int = 1) -> list[range]:
-    """Runs of traces to work on. They depend on the job alone, so results do not vary with cores."""
+    """Runs of traces to work on. They depend on the job alone, not on the number of cores."""
     count, samples = volume.shape
     if samples * layers > _MAX_VALUES:
         raise InputError(

@@ -28,7 +28,7 @@ def compute_to_segy(
     resume: bool,
     progress: Callable[[int], object],
 ) -> list[Path]:
-    """Write ``folder/<layer>.sgy`` for each layer. ``progress`` hears of each run of traces done."""
+    """Write ``folder/<layer>.sgy`` for each layer. ``progress`` hears how many traces were done."""
     recipe.engine()  # Any fault in the parameters shows before a file is touched.
     layers = recipe.job.layers
     runs = chunks(source, len(layers))

@@ -76,7 +76,8 @@ class Workbench:
         if needed > free:
             raise InputError(
                 f"the disk is too full: the results take {needed / 1e6:,.0f} MB and "
-                f"{self._folder.parent} has {free / 1e6:,.0f} MB free. Make room, or write elsewhere"
+                f"{self._folder.parent} has {free / 1e6:,.0f} MB free. Make room, "
+                f"or write elsewhere"
             )
         for partial, header in zip(self.partials, self._headers.values(), strict=True):
             with partial.open("wb") as file:
@@ -84,7 +85,7 @@ class Workbench:
                 file.truncate(size)
 
     def _save(self) -> None:
-        """The samples reach the disk before the journal says so, or a power cut could leave holes."""
+        """Samples reach the disk before the journal says so, or a power cut could leave holes."""
         done = self.done
         for partial in filter(Path.exists, self.partials):
             with partial.open("r+b") as file:

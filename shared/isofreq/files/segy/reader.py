@@ -64,11 +64,7 @@ class Segy:
         samples[dead] = 0
         if not self.hints.dt:
             self._check_intervals(records[~dead] if dead.any() else records)
-        # Before revision 1 the scalar's bytes were anyone's: believe only a value it can have.
-        scalars = self._column(records, TraceField.ScalarTraceHeader, "i2")
-        scalars = np.where(np.isin(np.abs(scalars), _SCALARS), scalars, 1)
-        delays = scaled(self._column(records, TraceField.DelayRecordingTime, "i2"), scalars)
-        return Traces(samples, delays / 1000)
+        return Traces(samples, self._starts(records))
 
     def geometry(self) -> Geometry:
         parts = [self._geometry_in(self.records(run.start, run.stop)) for run in chunks(self)]
@@ -87,7 +83,13 @@ class Segy:
         x, y = np.where(unset, (long(TraceField.SourceX), long(TraceField.SourceY)), (x, y))
         scalars = self._column(records, TraceField.SourceGroupScalar, "i2")
         numbers = long(self.hints.inline_byte), long(self.hints.crossline_byte)
-        return Geometry(*numbers, scaled(x, scalars), scaled(y, scalars))
+        return Geometry(*numbers, scaled(x, scalars), scaled(y, scalars), self._starts(records))
+
+    def _starts(self, records: Array) -> Array:
+        # Before revision 1 the scalar's bytes were anyone's: believe only a value it can have.
+        scalars = self._column(records, TraceField.ScalarTraceHeader, "i2")
+        scalars = np.where(np.isin(np.abs(scalars), _SCALARS), scalars, 1)
+        return scaled(self._column(records, TraceField.DelayRecordingTime, "i2"), scalars) / 1000
 
     def _check_intervals(self, records: Array) -> None:
         intervals = self._column(records, TraceField.TRACE_SAMPLE_INTERVAL, "i2")

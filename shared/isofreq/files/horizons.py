@@ -1,0 +1,155 @@
+"""Horizons: read one, and find its z on each trace of a volume."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from isofreq.arrays import Array
+from isofreq.errors import InputError
+from isofreq.files.tables import Table, read_table
+from isofreq.files.volume import Geometry
+
+NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -99999.0, -999999.0)
+"""Besides blanks, words such as NaN, and anything as large as 1e30."""
+_ROLES = {
+    "inline": r"(in-?_? ?line|il|inl|iline|line)( ?n[ro]\.?| number)?",
+    "crossline": r"(cross-?_? ?line|x-?_?line|xl|crl|trace)( ?n[ro]\.?| number)?",
+    "x": r"((cdp|utm)[-_ ]?)?x([-_ ]?(coord\w*|utm))?|east(ing)?",
+    "y": r"((cdp|utm)[-_ ]?)?y([-_ ]?(coord\w*|utm))?|north(ing)?",
+    "z": r"(z|t|twt|time|depth|tvd(ss)?)([-_ ]?(value|ms|s|m|ft))?",
+}
+_UNNAMED = {
+    3: ("inline crossline z", "x y z"),
+    5: ("x y inline crossline z", "inline crossline x y z"),
+}
+
+
+@dataclass(frozen=True)
+class Picks:
+    z: Array
+    """For each trace, as the file has it; NaN where the horizon is absent."""
+    in_seconds: bool
+    """Whether the file says so."""
+
+
+def read_horizon(
+    path: Path,
+    geometry: Geometry,
+    *,
+    columns: list[str] | None = None,
+    grid: tuple[int, int] | None = None,
+    null: float | None = None,
+) -> Picks:
+    """Read OpendTect's export, or a plain table of inline, crossline, z or of x, y, z.
+
+    ``columns`` names the columns' roles where the file does not. With ``grid``, the first inline
+    and crossline, the file is a matrix of z with a row to an inline.
+    """
+    table = read_table(path)
+    if grid:
+        rows, across = np.indices(table.values.shape).reshape(2, -1)
+        values = np.column_stack([grid[0] + rows, grid[1] + across, table.values.ravel()])
+        table, columns = Table(values, table.lines[rows], None, []), ["inline", "crossline", "z"]
+    names = _names(table)
+    readings = []
+    for roles in _possible_roles(path, table, columns, names):
+        points = {role: table.values[:, at] for at, role in enumerate(roles) if role}
+        z = points["z"]
+        present = (np.abs(z) < 1e29) & ~np.isin(z, (*NULLS, null if null is not None else np.nan))
+        points = {role: values[present] for role, values in points.items()}
+        picks = _on_traces(path, points, table.lines[present], geometry)
+        if not np.isnan(picks).all():
+            readings.append((roles, picks))
+    if not readings:
+        raise InputError(
+            f"no point of {path} lies on a trace ({_extent(geometry)}): check --columns, "
+            "--inline-byte and --crossline-byte"
+        )
+    if len(readings) > 1:
+        options = " or ".join(",".join(roles) for roles, _ in readings)
+        raise InputError(f"{path} fits the data in two ways: give --columns {options}")
+    roles, picks = readings[0]
+    z_name = names[roles.index("z")] if names else ""
+    return Picks(picks, bool(re.search(r"[(\[_ ](s|sec|seconds)\b", z_name.lower())))
+
+
+def _names(table: Table) -> list[str] | None:
+    """OpendTect lists the columns one to a line, as '# 3: Inline'."""
+    listed = [re.fullmatch(r'[#"\s]*\d+: *(.*?)[";,\s]*', line) for line in table.preamble]
+    names = [match[1] for match in listed if match]
+    return names if len(names) == table.values.shape[1] else table.names
+
+
+def _possible_roles(
+    path: Path, table: Table, columns: list[str] | None, names: list[str] | None
+) -> list[list[str]]:
+    count = table.values.shape[1]
+    if columns:
+        roles = [_role(name) for name in columns]
+        if len(roles) > count or not _is_complete(roles):
+            raise InputError(
+                f"--columns must name z, and inline and crossline or x and y, among the {count} "
+                f"columns of numbers in {path}; - skips one"
+            )
+        return [roles]
+    roles = [_role(name) for name in names or ()]
+    if roles.count("") == 1 and "z" not in roles:  # Headed by the horizon's own name.
+        roles[roles.index("")] = "z"
+    if _is_complete(roles):
+        return [roles]
+    if count not in _UNNAMED:
+        raise InputError(
+            f"{path} has {count} columns of numbers and does not name them: give --columns, such "
+            "as inline,crossline,z, or --grid if it is a matrix"
+        )
+    return [order.split() for order in _UNNAMED[count]]
+
+
+def _role(name: str) -> str:
+    bare = re.sub(r"[(\[].*", "", name).strip(' "').lower()
+    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, bare)), "")
+
+
+def _is_complete(roles: list[str]) -> bool:
+    named = [role for role in roles if role]
+    placed = {"inline", "crossline"} <= {*named} or {"x", "y"} <= {*named}
+    return placed and "z" in named and len(named) == len({*named})
+
+
+def _on_traces(path: Path, points: dict[str, Array], lines: Array, geometry: Geometry) -> Array:
+    """By inline and crossline if both have them, or else by coordinates."""
+    from scipy.spatial import KDTree
+
+    numbered = {"inline", "crossline"} <= points.keys() and (
+        geometry.inline.any() or "x" not in points
+    )
+    keys = ("inline", "crossline") if numbered else ("x", "y")
+    where = np.column_stack([points[key] for key in keys])
+    traces = np.column_stack([getattr(geometry, key) for key in keys])
+    for line in lines[~np.isfinite(where).all(axis=1)][:1]:
+        raise InputError(f"{path} line {line} has a z but no position: correct or remove it")
+    radius = 0.01
+    if not numbered:
+        distinct = np.unique(traces, axis=0)
+        if len(distinct) < 2:
+            return np.full(len(traces), np.nan)
+        # Up to a bin's corner, and so short of the next trace.
+        radius = 0.71 * np.median(KDTree(distinct).query(distinct[:10_000], k=2)[0][:, 1])
+    distances, nearest = KDTree(where).query(traces, k=2, distance_upper_bound=radius)
+    z, where = np.append(points["z"], np.nan), np.vstack([where, [np.nan, np.nan]])
+    best, second = nearest.T
+    twice = np.isfinite(distances[:, 1]) & (where[best] == where[second]).all(axis=1)
+    for pair in nearest[twice & (z[best] != z[second])][:1]:
+        one, other = sorted(lines[pair])
+        raise InputError(
+            f"{path} lines {one} and {other} give two z for one position: "
+            f"keep one horizon to a file"
+        )
+    return z[best]
+
+
+def _extent(geometry: Geometry) -> str:
+    spans = [f"{key} {v.min():.8g} to {v.max():.8g}" for key, v in geometry._asdict().items()][:4]
+    return "the traces have " + ", ".join(spans)
