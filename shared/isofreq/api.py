@@ -77,7 +77,8 @@ def decompose(
     size = array.size * len(job.frequencies) * (8 if job.method.has_phase else 4)
     if size > MAX_PICTURE_BYTES:
         raise InputError(
-            f"the picture would take {size / 2**30:,.0f} GB, and {MAX_PICTURE_BYTES // 2**30} GB is "
+            f"the picture would take {size / 2**30:,.0f} GB, "
+            f"and {MAX_PICTURE_BYTES // 2**30} GB is "
             "the most: use compute(), which never holds it, or fewer traces or frequencies"
         )
     first = first_indices(t0, job.dt, array)

@@ -15,7 +15,7 @@ _LATEST = 1e4
 def checked_traces(traces: Any) -> Array:
     """Real numbers of any shape with time last. Masked samples become undefined."""
     if np.ma.isMaskedArray(traces):
-        traces = traces.astype(np.result_type(traces, np.float32)).filled(np.nan)
+        traces = np.ma.filled(traces.astype(np.result_type(traces, np.float32)), np.nan)
     try:
         array = np.asarray(traces)
     except ValueError:
@@ -52,7 +52,7 @@ def first_indices(t0: Any, dt: float, traces: Array) -> Array:
 
 
 def live_traces(traces: Array) -> Array:
-    """The traces that are not dead, with undefined samples as zeros, for estimates from a sample."""
+    """The traces that are not dead, with undefined samples as zeros, to estimate from."""
     defined = np.where(np.abs(traces.astype(float)) < UNDEFINED_FROM, traces, 0)
     if not defined.any():
         raise InputError("every trace in the sample is dead: there is nothing to estimate from")

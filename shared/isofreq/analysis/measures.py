@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from isofreq.api import Band, decompose
 from isofreq.arrays import Array
+from isofreq.catalog import Job
 from isofreq.decomposition import Decomposition
 from isofreq.engine import Engine
 from isofreq.errors import InputError
@@ -62,13 +63,30 @@ def best_exponent(traces: ArrayLike, dt: float, *, band: Band = None, **paramete
     sample = live_traces(array.reshape(-1, array.shape[-1]))
 
     def score(exponent: float) -> float:
-        settings = {"band": band, "exponent": exponent, **parameters}
+        values = {"exponent": exponent, **parameters}
         # What a long window smears past the ends of the trace must count against it.
-        reach = Engine(decompose([0.0], dt, "gst", **settings).job).reach
-        pictures = (decompose(np.pad(trace, reach), dt, "gst", **settings) for trace in sample)
+        reach = Engine(Job.build(dt=dt, method="gst", band=band, parameters=values)).reach
+        pictures = (
+            decompose(np.pad(trace, reach), dt, "gst", band=band, **values) for trace in sample
+        )
         return float(np.mean([concentration(tf) for tf in pictures]))
 
     return float(max(_EXPONENTS, key=score))
+
+
+def propose_frequencies(traces: ArrayLike, dt: float, *, band: Band = None) -> tuple[float, ...]:
+    """Three frequencies for a blend: the middles of the thirds of the mean amplitude spectrum."""
+    array = checked_traces(traces)
+    sample = live_traces(array.reshape(-1, array.shape[-1]))
+    low, high = Job.build(dt=dt, band=band).band
+    size = max(sample.shape[1], 2048)
+    frequencies = np.fft.rfftfreq(size, dt)
+    inside = (frequencies >= low) & (frequencies <= high)
+    some = sample[:: -(-len(sample) // 200)]
+    below = np.abs(np.fft.rfft(some, size)).mean(axis=0)[inside].cumsum()
+    middles = np.interp([1 / 6, 1 / 2, 5 / 6], below / below[-1], frequencies[inside])
+    rounded = tuple(float(f"{frequency:.2g}") for frequency in middles)
+    return rounded if len({*rounded}) == 3 else tuple(np.round(middles, 2).tolist())
 
 
 def _density(tf: Decomposition) -> tuple[Array, Array]:

@@ -65,7 +65,8 @@ def _lag_products(trace: ArrayLike) -> Array:
     samples = len(real)
     if (size := _BYTES_PER_CELL * samples**2) > MAX_BYTES:
         raise InputError(
-            f"the whole-trace distribution of {samples:,} samples would take {size / 2**30:,.1f} GB, "
+            f"the whole-trace distribution of {samples:,} samples would take "
+            f"{size / 2**30:,.1f} GB, "
             f"and {MAX_BYTES // 2**30} GB is the most: cut the trace, or use the method 'wvd'"
         )
     z = np.asarray(trace, complex) if is_analytic else hilbert(real, 4 * samples)[:samples]

@@ -66,6 +66,6 @@ def first_row(mask: Array) -> Array:
     """Each column's first true row, or the number of rows if it has none. Spends ``mask``."""
     rows = len(mask)
     # Several times faster than argmax, which cannot run down columns in vector registers.
-    ranks = mask.view(np.uint8) if rows < 256 else mask.astype(np.uint16)
+    ranks: Array = mask.view(np.uint8) if rows < 256 else mask.astype(np.uint16)
     ranks *= np.arange(rows, 0, -1, dtype=ranks.dtype)[:, None]
     return rows - ranks.max(axis=0).astype(np.int16)

@@ -166,7 +166,8 @@ def checked_dt(dt: Any) -> float:
 
 
 def _revived(fields: dict[str, Any]) -> Job:
-    return Job(**fields | {"method": METHODS[fields["method"]]})
+    fields["method"] = METHODS[fields["method"]]
+    return Job(**fields)
 
 
 def _checked_attributes(names: str | Iterable[str], method: Method) -> tuple[Attribute, ...]:

@@ -81,7 +81,7 @@ def _rounded_up(samples: int) -> int:
 
 
 def _cut(traces: Array, start: int, stop: int, length: int) -> Array:
-    """Samples ``start`` to ``stop`` as float32, with zeros outside the trace and up to ``length``."""
+    """Samples ``start`` to ``stop`` as float32; zeros outside the trace and up to ``length``."""
     piece = traces[:, max(start, 0) : stop]
     padded = np.zeros((len(traces), length), np.float32)
     left = max(-start, 0)

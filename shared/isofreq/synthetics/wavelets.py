@@ -22,7 +22,7 @@ def morlet(frequency: float, dt: float, *, scale: float = 1.0, phase: float = 0.
 
 
 def shannon(low: float, high: float, dt: float, *, periods: float = 8.0) -> Array:
-    """A flat spectrum from ``low`` to ``high``, cut off so many periods of ``low`` from its peak."""
+    """A flat spectrum from ``low`` to ``high``, cut off so many periods of ``low`` out."""
     Limits(0.5 / checked_dt(dt), 0.0, TIME).band((low, high))
     times = _times(periods, low, dt)
     return np.sinc((high - low) * times) * np.cos(np.pi * (high + low) * times)

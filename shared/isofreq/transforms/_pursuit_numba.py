@@ -73,7 +73,7 @@ def pursue(residual: Array, start: int, stop: int, rules: Rules) -> Array:
     atoms = np.empty((int(rules.density * (stop - start)) + 1, 5))
     count = 0
     while count < len(atoms):
-        peak = start + urgency[start:stop].argmax()
+        peak = start + int(urgency[start:stop].argmax())
         if urgency[peak] == 0:
             break
         fit = _refine(residual, _first_guess(residual, quadrature, peak, rules, wave), rules, wave)

@@ -1,7 +1,7 @@
 """The squeezing kernel.
 
 It gathers rather than scatters: each frequency sums, along time and in vector registers, over the
-filters whose coefficients came near it. That suits any set of frequencies, and costs little for few.
+filters whose coefficients came near it. That suits any frequencies, and costs little for few.
 """
 
 import numpy as np

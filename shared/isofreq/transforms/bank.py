@@ -5,6 +5,7 @@ the trace is folded about each sample into sums and differences, which halves th
 FFT, this computes only the samples wanted, and keeps a mute exactly zero.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -57,7 +58,7 @@ def _group_by_length(filters: Sequence[Array]) -> Iterator[slice]:
 def _matrices(filters: Sequence[Array]) -> Array:
     """(2, filter, lag): what multiplies the sums, and what multiplies the differences."""
     shape = (2, len(filters), max(len(taps) for taps in filters))
-    check_table(np.prod(shape))
+    check_table(math.prod(shape))
     matrices = np.zeros(shape, np.float32)
     for row, taps in enumerate(filters):
         matrices[:, row, : len(taps)] = taps.real, taps.imag

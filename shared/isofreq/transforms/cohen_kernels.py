@@ -44,7 +44,7 @@ def choi_williams(frequencies: Array, dt: float, *, window: float, sigma: float)
 
 
 def zam(frequencies: Array, dt: float, *, window: float, cone: float) -> Cohen:
-    """Zhao, Atlas and Marks: the integral over ``|t| ≤ |τ|/cone``, so a lag weighs as its length."""
+    """Zhao, Atlas and Marks: the integral over ``|t| ≤ |τ|/cone``, so long lags weigh more."""
     lags, times = _plane(window, window / cone + dt / 2, dt)
     return Cohen(frequencies, dt, lags * _hann(lags, window), _box(times, lags[:, None] / cone, dt))
 

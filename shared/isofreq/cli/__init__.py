@@ -1,0 +1,75 @@
+"""The ``isofreq`` command. Each subcommand imports what is heavy only when it runs."""
+
+import argparse
+import errno
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from isofreq import __version__
+from isofreq.cli import balance, compute, demo, info, listing, plot, setup, slices
+from isofreq.errors import InputError
+from isofreq.threads import ONE_THREAD
+
+_COMMANDS = (compute, slices, plot, balance, info, listing, demo, setup)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"isofreq: {message}; see '{self.prog} --help'\n")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(prog="isofreq", description="Spectral decomposition of seismic data.")
+    top.add_argument("--version", action="version", version=f"isofreq {__version__}")
+    commands = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def add(name: str, summary: str) -> argparse.ArgumentParser:
+        # No abbreviations: a flag added later would break a script that uses one.
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    for module in _COMMANDS:
+        module.add_to(add)
+    return top
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Returns 0, or says in one line what went wrong and what to do."""
+    if "numpy" not in sys.modules:
+        os.environ.update(ONE_THREAD)  # The commands bring a process for each core.
+    if reconfigure := getattr(sys.stdout, "reconfigure", None):
+        reconfigure(errors="backslashreplace")
+    arguments = parser().parse_args(argv)
+    try:
+        arguments.run(arguments)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        cure = "; add --resume to finish the job" if getattr(arguments, "resumable", False) else ""
+        return _fail(f"interrupted{cure}", 130)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except InputError as error:
+        return _fail(str(error))
+    except OSError as error:
+        return _fail(_explained(error))
+    except MemoryError:
+        return _fail("the machine ran out of memory: use fewer --workers, or fewer frequencies")
+    return 0
+
+
+def _explained(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return (
+            f"the disk is full or the file too large ({error.strerror}): make room and run it "
+            "again; compute goes on with --resume"
+        )
+    cures = {errno.ENOENT: "check the name", errno.EACCES: "check its permissions"}
+    where = f"{error.filename}: " if error.filename else ""
+    return f"{where}{error.strerror or error}: {cures.get(error.errno or 0, 'check the path')}"
+
+
+def _fail(message: str, status: int = 1) -> int:
+    print("isofreq:", *message.splitlines(), file=sys.stderr)
+    return status

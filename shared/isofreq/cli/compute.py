@@ -1,0 +1,72 @@
+"""``isofreq compute``: attributes of a whole volume."""
+
+import argparse
+import math
+from pathlib import Path
+
+from isofreq.cli.options import Adder, add_method_options, count, recipe_from
+from isofreq.cli.sources import add_overwrite, add_source, open_source, progress_bar
+from isofreq.errors import InputError
+
+_UNDEFINED = 1e30
+
+
+def add_to(add: Adder) -> None:
+    parser = add("compute", "Compute attributes of a SEG-Y file or of a survey's cube.")
+    add_source(parser)
+    parser.add_argument(
+        "output", help="a folder for the SEG-Y files, or with --survey a cube's name"
+    )
+    add_method_options(parser)
+    add_overwrite(parser)
+    parser.add_argument("--resume", action="store_true", help="finish an interrupted job")
+    about = "what SEG-Y gets where there is no value: a number, or nan (1e30)"
+    parser.add_argument("--undefined", type=float, metavar="VALUE", help=about)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=count, metavar="N", help="processes (one to a core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="a Dask cluster with a shared disk")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from isofreq.files.segy import Segy
+    from isofreq.opendtect.cube import Cube
+    from isofreq.volumes.to_segy import compute_to_segy
+    from isofreq.volumes.workers import Workers
+
+    undefined = _UNDEFINED if arguments.undefined is None else arguments.undefined
+    if not (abs(undefined) < 3e38 or math.isnan(undefined)):
+        raise InputError(
+            f"--undefined {undefined:g} does not fit a 4-byte float: use 1e30, 0 or nan"
+        )
+    if arguments.survey and (arguments.resume or arguments.undefined is not None):
+        raise InputError("--resume and --undefined are for SEG-Y: leave them out with --survey")
+    volume = open_source(arguments)
+    recipe = recipe_from(arguments, volume)
+    workers = Workers(arguments.workers, arguments.scheduler)
+    with progress_bar(volume.shape[0]) as progress:
+        if isinstance(volume, Cube):
+            volume.compute_to(
+                arguments.output,
+                recipe,
+                workers=workers,
+                overwrite=arguments.overwrite,
+                progress=progress,
+            )
+            components = ", ".join(layer.name for layer in recipe.job.layers)
+            written: list[str] | list[Path] = [f"the cube {arguments.output!r}, with {components}"]
+        else:
+            assert isinstance(volume, Segy)
+            arguments.resumable = True
+            written = compute_to_segy(
+                volume,
+                Path(arguments.output),
+                recipe,
+                workers=workers,
+                undefined=undefined,
+                overwrite=arguments.overwrite,
+                resume=arguments.resume,
+                progress=progress,
+            )
+    for result in written:
+        print(f"Wrote {result}")

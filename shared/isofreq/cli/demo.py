@@ -1,0 +1,69 @@
+"""``isofreq demo``: find a channel in a synthetic cube, through the real plugin scripts."""
+
+import argparse
+from pathlib import Path
+
+from isofreq.cli.options import Adder
+from isofreq.cli.sources import add_overwrite
+
+_BLEND = (18.0, 32.0, 55.0)
+
+
+def add_to(add: Adder) -> None:
+    parser = add("demo", "Run a synthetic channel through the plugin scripts, and draw it.")
+    default = Path("isofreq-demo", "channel.png")
+    parser.add_argument("output", nargs="?", type=Path, default=default, help=f"({default})")
+    add_overwrite(parser)
+    parser.set_defaults(run=run, own_output=default)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    import numpy as np
+
+    from isofreq import synthetics
+    from isofreq.files.outputs import check_free
+    from isofreq.opendtect import fields
+    from isofreq.opendtect.host import Host
+    from isofreq.opendtect.scripts import FOLDER
+    from isofreq.plots import Axis, Blend, Image, Panel, figure_of, save
+    from isofreq.plots.figures import kind_of
+
+    kind_of(arguments.output)
+    check_free(
+        [arguments.output], [], arguments.overwrite or arguments.output == arguments.own_output
+    )
+    model = synthetics.channel(size=96)
+    size, middle = len(model.traces), model.sample(model.truth["middle"])
+
+    def time_slice(script: str, values: dict[str, float]) -> np.ndarray:
+        print(f"Running {script} on {size * size:,} traces, as OpendTect would")
+        with Host(FOLDER / script, values, z_step=model.dt) as host:
+            outputs = host.run(
+                model.traces.reshape(size * size, -1), keep=slice(middle, middle + 1)
+            )
+        return outputs.reshape(-1, size, size).swapaxes(1, 2)
+
+    blend = time_slice(
+        "transforms/stft.py", dict(zip(map(fields.label, fields.FREQUENCIES), _BLEND, strict=True))
+    )
+    peak = time_slice("attributes/peak.py", {})[0]
+    x, y = (Axis(label, np.arange(1, size + 1)) for label in ("Crossline", "Inline"))
+    # Half-way between top and base the two cancel, so the seismic is shown just above.
+    above = middle - 2
+    time = 1000 * model.times
+    panels: list[Panel] = [
+        Image(
+            f"Seismic at {time[above]:g} ms",
+            model.traces[..., above].T,
+            x,
+            y,
+            "seismic",
+            downward=False,
+        ),
+        Blend(
+            f"STFT blend at {time[middle]:g} ms", blend, x, y, [f"{f:g} Hz" for f in _BLEND], False
+        ),
+        Image(f"Peak frequency at {time[middle]:g} ms", peak, x, y, "peak-frequency", "Hz", False),
+    ]
+    save(figure_of(panels, "A synthetic channel, 12 ms thick on its axis"), arguments.output)
+    print(f"Wrote {arguments.output}")

@@ -1,0 +1,54 @@
+"""``isofreq info``: what a volume holds, as isofreq reads it."""
+
+import argparse
+
+from isofreq.cli.options import Adder
+from isofreq.cli.sources import add_source, open_source
+
+_SAMPLE = 200
+
+
+def add_to(add: Adder) -> None:
+    parser = add("info", "Show how a SEG-Y file or a cube is read, and where its spectrum lies.")
+    add_source(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    import numpy as np
+
+    from isofreq.analysis.measures import propose_frequencies
+    from isofreq.engine.tiles import UNDEFINED_FROM
+    from isofreq.files.volume import spread_sample
+
+    volume = open_source(arguments)
+    (count, length), units, geometry = volume.shape, volume.units, volume.geometry()
+    first, last = geometry.start.min(), geometry.start.max() + volume.dt * (length - 1)
+    facts = {"Name": volume.name, **volume.facts(), "Traces": f"{count:,}"}
+    facts["Samples"] = (
+        f"{length:,} at {units.show_z(volume.dt)}, {1000 * first:g} to {units.show_z(last)}"
+    )
+    facts["Nyquist"] = units.show_frequency(0.5 / volume.dt)
+    if geometry.inline.any() or geometry.crossline.any():
+        lines = [np.unique(numbers) for numbers in geometry[:2]]
+        for name, numbers in zip(("Inlines", "Crosslines"), lines, strict=True):
+            facts[name] = f"{numbers[0]} to {numbers[-1]} ({len(numbers):,})"
+        bins = len(np.unique(np.column_stack(geometry[:2]), axis=0))
+        facts["Positions"] = f"{bins:,} of {len(lines[0]) * len(lines[1]):,}"
+        facts["Positions"] += ", with several traces to one" if bins < count else ""
+    else:
+        facts["Positions"] = (
+            "no line numbers: a 2-D line, or give --inline-byte and --crossline-byte"
+        )
+
+    sample = spread_sample(volume, _SAMPLE).samples
+    defined = np.abs(sample) < UNDEFINED_FROM
+    facts["Sampled"] = f"{len(sample):,} traces, {np.mean(~defined):.1%} of their samples undefined"
+    if sample[defined].any():
+        facts["Amplitudes"] = f"{sample[defined].min():.6g} to {sample[defined].max():.6g}"
+        blend = ", ".join(f"{each:g}" for each in propose_frequencies(sample, volume.dt))
+        facts["For a blend"] = f"{blend} {units.frequency}"
+    else:
+        facts["Amplitudes"] = "all zero"
+    for name, value in facts.items():
+        print(f"{name + ':':13}{value}")

@@ -1,0 +1,96 @@
+"""``isofreq install``, ``uninstall`` and ``doctor``."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from isofreq.cli.options import Adder
+from isofreq.cli.sources import add_opendtect
+from isofreq.errors import InputError
+
+
+def add_to(add: Adder) -> None:
+    installing = add("install", "Install or upgrade the plugins, for one user or a whole lab.")
+    checking = add("doctor", "Run every installed script as OpendTect would, and name any problem.")
+    removing = add("uninstall", "Remove what was installed, and nothing else.")
+    for parser, run in ((installing, install), (checking, doctor), (removing, uninstall)):
+        parser.add_argument("--prefix", type=Path, metavar="DIR", help="(a folder of your own)")
+        parser.set_defaults(run=run)
+    add_opendtect(installing)
+    add_opendtect(checking)
+    installing.add_argument(
+        "--wheels", type=Path, metavar="DIR", help="install offline, from these"
+    )
+    about = "the share folder that gets the attribute sets (one that OpendTect searches)"
+    installing.add_argument("--sets", type=Path, metavar="DIR", help=about)
+
+
+def install(arguments: argparse.Namespace) -> None:
+    from isofreq.opendtect.install import installer
+    from isofreq.opendtect.install.record import Record
+    from isofreq.opendtect.locate import GET_WMPLUGINS, OpendTect, find_opendtect
+
+    prefix = _prefix(arguments)
+    # An upgrade remembers what the first install was told.
+    old = Record.load(prefix)
+    host = find_opendtect(arguments.opendtect)
+    if host is None and old and old.opendtect:
+        host = OpendTect.at(old.opendtect)
+    share = arguments.sets or (old and old.sets_folder) or installer.share_folder(host)
+    share = Path(share).resolve() if share else None
+    record = installer.install(
+        prefix, host=host, sets_folder=share, wheels=arguments.wheels, say=print
+    )
+
+    print(f"\nisofreq {record.isofreq} is installed.")
+    print(f"  Scripts for the External Attribute dialog: {prefix / 'plugins'}")
+    print(f"  The command: {prefix / 'bin' / 'isofreq'}")
+    if share:
+        print(f"  Ready-made attribute sets: in {share}")
+    else:
+        print(
+            f"  For the ready-made attribute sets, start OpendTect with OD_USER_PLUGIN_DIR={prefix}"
+        )
+    if host is None:
+        print(
+            "No OpendTect was found here, which is as it should be on a file server. "
+            "Else give --opendtect."
+        )
+    elif record.header_bytes is None:
+        print(f"OpendTect in {host.root} lacks WMPlugins, which runs the scripts: {GET_WMPLUGINS}")
+    else:
+        print(
+            f"OpendTect in {host.root} has WMPlugins, and sends a {record.header_bytes}-byte "
+            f"header."
+        )
+
+
+def doctor(arguments: argparse.Namespace) -> None:
+    from isofreq.opendtect.doctor import examine
+    from isofreq.opendtect.locate import find_opendtect
+
+    problems = []
+    for level, text in examine(_prefix(arguments), find_opendtect(arguments.opendtect)):
+        print(f"{level:8}{text}", flush=True)
+        problems += [text] if level == "problem" else []
+    if problems:
+        raise InputError(f"{len(problems)} problem(s) found; the first: {problems[0]}")
+    print("All is well.")
+
+
+def uninstall(arguments: argparse.Namespace) -> None:
+    from isofreq.opendtect.install import installer
+
+    prefix = _prefix(arguments)
+    for path in installer.uninstall(prefix):
+        print(f"Kept {path}, which has been changed since the install")
+    print(f"isofreq is removed from {prefix}")
+
+
+def _prefix(arguments: argparse.Namespace) -> Path:
+    from isofreq.opendtect.install.places import default_prefix
+    from isofreq.opendtect.layout import own_prefix
+
+    prefix = arguments.prefix or own_prefix() or default_prefix(sys.platform, os.environ)
+    return Path(os.path.abspath(Path(prefix).expanduser()))  # noqa: PTH100 (links stay links)

@@ -1,0 +1,87 @@
+"""Flags that name seismic data, and say what their headers do not."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from isofreq.catalog import FEET, METRES, TIME
+from isofreq.catalog.job import DT
+from isofreq.cli.options import count, typed
+from isofreq.errors import InputError
+
+if TYPE_CHECKING:
+    from isofreq.files.volume import Volume
+
+_HINTS = ("dt", "samples", "format", "endian", "depth", "inline_byte", "crossline_byte")
+_FORMATS = "ibm ieee float64 int8 int16 int32 int64 uint8 uint16 uint32 uint64"
+
+
+def add_source(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", help="a SEG-Y file, or with --survey the name of a cube")
+    group = parser.add_argument_group("where SEG-Y headers are wrong or silent")
+    group.add_argument("--dt", metavar="MS", help="the sample interval; m or ft with --depth")
+    group.add_argument("--samples", type=count, metavar="N", help="samples to a trace")
+    group.add_argument("--format", choices=_FORMATS.split(), metavar="NAME", help=_FORMATS)
+    group.add_argument("--endian", choices=("big", "little"))
+    group.add_argument("--depth", choices=("m", "ft"), help="the data are in depth")
+    group.add_argument("--inline-byte", type=_header_byte, metavar="N", help="(189)")
+    group.add_argument("--crossline-byte", type=_header_byte, metavar="N", help="(193)")
+    group = parser.add_argument_group("in an OpendTect survey")
+    group.add_argument("--survey", help="its folder, or its name in your data root")
+    add_opendtect(group)
+
+
+def add_opendtect(group: argparse._ActionsContainer) -> None:
+    group.add_argument("--opendtect", metavar="DIR", help="the installation, if it is not found")
+
+
+def add_overwrite(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--overwrite", action="store_true", help="replace results that exist")
+
+
+def open_source(arguments: argparse.Namespace) -> "Volume":
+    hints = {name: value for name in _HINTS if (value := getattr(arguments, name)) is not None}
+    if arguments.survey:
+        from isofreq.opendtect.cube import Cube
+        from isofreq.opendtect.layout import recorded
+        from isofreq.opendtect.locate import OpendTect, find_opendtect
+
+        for name in hints:
+            raise InputError(f"--{name.replace('_', '-')} is for SEG-Y: leave it out with --survey")
+        host = find_opendtect(arguments.opendtect)
+        if host is None and (root := recorded("opendtect")):
+            host = OpendTect.at(root)
+        return Cube(host, arguments.survey, arguments.input)
+
+    from isofreq.files.segy import Hints, Segy
+
+    units = {None: TIME, "m": METRES, "ft": FEET}[hints.pop("depth", None)]
+    hints.update(dt=typed(arguments, DT), units=units)
+    segy = Segy.open(arguments.input, Hints(**hints))
+    for note in segy.layout.notes:
+        print(f"Note on {segy.name}: {note}", file=sys.stderr)
+    return segy
+
+
+def input_files(arguments: argparse.Namespace) -> list[Path]:
+    """What a command must never replace."""
+    named = [getattr(arguments, name, None) for name in ("input", "balance", "horizon", "known")]
+    return [Path(name) for name in named if name]
+
+
+@contextmanager
+def progress_bar(traces: int) -> Iterator[Callable[[int], object]]:
+    """Shown on a terminal only, so that logs stay clean."""
+    from tqdm import tqdm
+
+    with tqdm(total=traces, unit=" traces", unit_scale=True, disable=None, leave=False) as bar:
+        yield bar.update
+
+
+def _header_byte(text: str) -> int:
+    if not (text.isdigit() and 1 <= int(text) <= 237):
+        raise argparse.ArgumentTypeError(f"{text} is not allowed: use a byte from 1 to 237")
+    return int(text)
