@@ -8,6 +8,7 @@ from numpy.typing import DTypeLike, NDArray
 
 Array = NDArray[Any]
 
+PANEL = 256
 _CACHE_LINE = 64
 
 
@@ -42,6 +43,15 @@ def shifts(block: Array, reach: int) -> Array:
     traces, samples = block.shape
     shape = (2 * reach + 1, traces, samples - 2 * reach)
     return np.ndarray(shape, block.dtype, block, 0, (block.itemsize, *block.strides))
+
+
+def panels(matrix: Array) -> Array:
+    """A view of a wide matrix as a stack of narrow ones, for ``matmul``.
+
+    BLAS multiplies small matrices where they lie, about twice as fast as those that it repacks.
+    """
+    width = math.gcd(matrix.shape[1], PANEL)
+    return matrix.reshape(len(matrix), -1, width).swapaxes(0, 1) if 4 * width >= PANEL else matrix
 
 
 def trim(block: Array, samples: int) -> Array:

@@ -21,9 +21,14 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"fastmath": True, "error_model": "numpy", "nogil": True}
 
 
-def inlined(function: Function) -> Function:
+def helper(function: Function) -> Function:
     """A helper that only kernels call. It is cached with them."""
     return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def spliced(function: Function) -> Function:
+    """A helper so small and hot that it must be copied into its callers."""
+    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
 
 
 def kernel(function: Function) -> Function:
@@ -32,7 +37,7 @@ def kernel(function: Function) -> Function:
     if _is_writable(shipped):
         return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
     if (folder := user_cache()) is None:
-        return inlined(function)
+        return helper(function)
 
     # Numba will not read a cache that it cannot write. So the user gets a copy of what the install
     # compiled, to which a workstation with another processor adds its own code on first use.

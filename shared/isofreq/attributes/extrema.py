@@ -1,6 +1,6 @@
 """The spectrum's peak, and what follows from it."""
 
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 
@@ -14,11 +14,25 @@ _SLOPE_FLOOR = 1e-6
 """60 dB below the peak. Under it lie side lobes, and the zeros of the sharper methods."""
 
 
-class Peak(NamedTuple):
-    row: Array
-    """The nearest row."""
-    frequency: Array
-    power: Array
+class Peak:
+    """A Gaussian through the three rows about ``row``, whose power is ``top``, inside the band."""
+
+    def __init__(self, picture: Picture, row: Array, top: Array) -> None:
+        self.row, self._top = row, top
+        middle = np.minimum(np.maximum(row, 1), len(picture.power) - 2)
+        levels = picture.around(middle)
+        levels /= top
+        before, self._at, after = np.log(np.maximum(levels, _STEEPEST, out=levels), out=levels)
+        self._tilt = (after - before) * 0.5
+        self._bend = (self._at - before) + (self._at - after)
+        # Three rows that do not bend down rise towards an end of the band, which is then the peak.
+        self._shift = self._tilt / np.maximum(self._bend, np.abs(self._tilt) + 1e-30)
+        self.frequency = picture.frequency_at(middle + self._shift)
+
+    @cached_property
+    def power(self) -> Array:
+        rise = self._shift * (self._tilt - self._shift * self._bend / 2)
+        return np.fmax(self._top * np.exp(self._at + rise), self._top)
 
 
 def peak_frequency(picture: Picture) -> Array:
@@ -47,19 +61,7 @@ def slope(picture: Picture) -> Array:
 @shared
 def highest_peak(picture: Picture) -> Peak:
     top = picture.power.max(axis=0)
-    return interpolated_peak(picture, first_row(picture.power == top), top)
-
-
-def interpolated_peak(picture: Picture, row: Array, top: Array) -> Peak:
-    """Fit a Gaussian to the three rows at a peak of power ``top``, and stay inside the band."""
-    middle = np.minimum(np.maximum(row, 1), len(picture.power) - 2)
-    before, at, after = np.log(np.maximum(picture.around(middle) / top, _STEEPEST))
-    tilt = (after - before) / 2
-    bend = 2 * at - before - after
-    # Three rows that do not bend down rise towards an end of the band, which is then the peak.
-    shift = np.minimum(np.maximum(tilt / np.maximum(bend, 1e-12), -1), 1)
-    power = top * np.exp(at + shift * (tilt - shift * bend / 2))
-    return Peak(row, picture.frequency_at(middle + shift), np.fmax(power, top))
+    return Peak(picture, first_row(picture.power == top), top)
 
 
 def first_row(mask: Array) -> Array:

@@ -1,7 +1,7 @@
 """What attributes read."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any, TypeVar
 
 import numpy as np
@@ -45,8 +45,14 @@ class Picture:
     def around(self, row: Array) -> Array:
         """Each column's power in the row before, at and after its own: (3, column)."""
         columns = len(row)
-        flat = row.astype(np.intp) * columns + np.arange(columns)
-        return self.power.take(flat + np.array([[-columns], [0], [columns]]), mode="clip")
+        return self.power.take(
+            np.multiply(row, columns, dtype=np.intp) + _three_rows(columns), mode="clip"
+        )
+
+
+@lru_cache(maxsize=4)
+def _three_rows(columns: int) -> Array:
+    return np.arange(-columns, 2 * columns).reshape(3, columns)
 
 
 def shared(find: Callable[[Picture], T]) -> Callable[[Picture], T]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from isofreq.arrays import Array
-from isofreq.attributes.extrema import first_row, highest_peak, interpolated_peak
+from isofreq.attributes.extrema import Peak, first_row, highest_peak
 from isofreq.attributes.picture import Picture, shared
 
 _RECOVERY = 0.03
@@ -61,7 +61,7 @@ def thickness(picture: Picture, *, velocity: float | None) -> Array:
     ends = first_row((inside < _DIP**2 * highest) & (highest >= _PROMINENT**2 * highest[-1]))
     top = highest[np.minimum(ends, len(rows) - 1), np.arange(len(ends))]
     row = first_row(inside == top)
-    frequency = interpolated_peak(picture, row, top).frequency
+    frequency = Peak(picture, row, top).frequency
     # Nor is a ripple on the flank of such a peak a bed.
     found = (row < len(rows) - 1) & (top > 0.01 * highest_peak(picture).power)
     return np.where(found, (velocity / 2 if velocity else 1) / (2 * frequency), np.nan)

@@ -6,7 +6,7 @@ from pathlib import Path
 from isofreq.cli.options import Adder
 from isofreq.cli.sources import add_overwrite
 
-_BLEND = (18.0, 32.0, 55.0)
+_BLEND = (18.0, 32.0, 48.0)
 
 
 def add_to(add: Adder) -> None:
@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> None:
     check_free(
         [arguments.output], [], arguments.overwrite or arguments.output == arguments.own_output
     )
-    model = synthetics.channel(size=96)
+    model = synthetics.channel(size=96, thickest=0.024)
     size, middle = len(model.traces), model.sample(model.truth["middle"])
 
     def time_slice(script: str, values: dict[str, float]) -> np.ndarray:
@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
     peak = time_slice("attributes/peak.py", {})[0]
     x, y = (Axis(label, np.arange(1, size + 1)) for label in ("Crossline", "Inline"))
     # Half-way between top and base the two cancel, so the seismic is shown just above.
-    above = middle - 2
+    above = middle - 3
     time = 1000 * model.times
     panels: list[Panel] = [
         Image(
@@ -65,5 +65,5 @@ def run(arguments: argparse.Namespace) -> None:
         ),
         Image(f"Peak frequency at {time[middle]:g} ms", peak, x, y, "peak-frequency", "Hz", False),
     ]
-    save(figure_of(panels, "A synthetic channel, 12 ms thick on its axis"), arguments.output)
+    save(figure_of(panels, "A synthetic channel, 24 ms thick on its axis"), arguments.output)
     print(f"Wrote {arguments.output}")

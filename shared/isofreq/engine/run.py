@@ -101,7 +101,7 @@ class _Painter:
             self._gain.apply(values, first)
         if self._has_phase:
             spare = None if self._keeps_phase or self._rebuilds else values
-            squares = np.square(values, out=spare)
+            squares = np.multiply(values, values, out=spare)  # np.square has no AVX loop.
             power = np.add(squares[0], squares[1], out=squares[0])
         else:
             power = np.maximum(values, 0, out=values) if analysis.signed else values

@@ -4,16 +4,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.arrays import PANEL, Array
 
 UNDEFINED_FROM = 1e29
 """Samples this large are undefined, like NaN: OpendTect writes 1e30."""
 
-_TILE_FLOATS = 288_000
-"""A tile's working memory, about 1 MB: it stays in a core's second-level cache."""
+_TILE_FLOATS = 500_000
+"""A tile's working memory, 2 MB: about a core's second-level cache."""
 _BATCH_FLOATS = 250_000
-_VECTOR = 16
-"""Rows of a multiple of so many floats all start on a cache line."""
+_UFUNC_BUFFER = 128
+"""NumPy copies rows shorter than its buffer through it, which doubles the time of a fold."""
 _PEAK_EXPONENT = 48
 """Each trace is scaled to a peak near 2⁴⁸. A power of two changes no digit, and leaves float32
 room to square both the peak and samples 10³⁰ times smaller."""
@@ -32,7 +32,7 @@ class Tiler:
         self._work = work
         self._scaled = np.array(scaled)[:, None, None]
         self._reach = reach
-        self._columns = _rounded_up(max(_TILE_FLOATS // rows, least_samples, 4 * _VECTOR))
+        self._columns = _rounded_up(max(_TILE_FLOATS // rows, least_samples, PANEL // 4))
         self._overhead = least_samples // 2
 
     def run(self, traces: Array, first: int | Array, keep: slice) -> Array:
@@ -44,7 +44,8 @@ class Tiler:
             return result
         firsts = np.full(len(traces), first + start, np.int64)
         batch = max(_BATCH_FLOATS // (kept * len(result) + 2 * self._reach), 1)
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"):  # Leaving it restores the buffer's size too.
+            np.setbufsize(_UFUNC_BUFFER)
             for at in range(0, len(traces), batch):
                 some = slice(at, at + batch)
                 self._run_batch(traces[some], firsts[some], start, result[:, some])
@@ -52,7 +53,7 @@ class Tiler:
 
     def _run_batch(self, traces: Array, first: Array, start: int, result: Array) -> None:
         reach, kept = self._reach, result.shape[2]
-        span = kept if kept < 4 * _VECTOR else _rounded_up(kept)
+        span = _rounded_up(kept)
         padded = _cut(traces, start - reach, start + kept + reach, span + 2 * reach)
         peaks, undefined = np.abs(padded).max(axis=1, keepdims=True), None
         if not peaks.max() < UNDEFINED_FROM:
@@ -64,7 +65,7 @@ class Tiler:
 
         layers = np.empty((len(result), len(traces), span), np.float32)
         length = _rounded_up(-(-span // -(-span // self._columns)))
-        together = max(self._columns // (span + self._overhead), 1)
+        together = 1 if span > 4 * PANEL else max(self._columns // (span + self._overhead), 1)
         for at in range(0, len(traces), together):
             some = slice(at, at + together)
             for left in range(0, span, length):
@@ -77,7 +78,9 @@ class Tiler:
 
 
 def _rounded_up(samples: int) -> int:
-    return -(-samples // _VECTOR) * _VECTOR
+    """To a length whose rows start on cache lines and split into panels, if that adds little."""
+    unit = PANEL // 4 if samples >= PANEL else 16 if samples >= 64 else 1
+    return -(-samples // unit) * unit
 
 
 def _cut(traces: Array, start: int, stop: int, length: int) -> Array:

@@ -42,17 +42,21 @@ def thin_bed_in_noise(*, decibels: float | None = 30.0, dt: float = 0.002, seed:
     return Model(trace, dt, {"middle": 0.250})
 
 
-def channel(*, size: int = 64, dt: float = 0.004, snr: float = 10.0, seed: int = 0) -> Model:
+def channel(
+    *, size: int = 64, thickest: float = 0.012, dt: float = 0.004, snr: float = 10.0, seed: int = 0
+) -> Model:
     """A meandering sand channel in a cube of size × size traces, under a 30 Hz Ricker.
 
-    It is 12 ms thick on its axis, which is below tuning, and thins to a 2 ms sheet beyond its
-    banks. Gently folded layers lie above and below. Truth: ``middle`` and the map of ``thickness``.
+    It is ``thickest`` on its axis (tuning is at 13 ms) and thins to a 2 ms sheet beyond its banks.
+    Gently folded layers lie above and below. Truth: ``middle`` and the map of ``thickness``.
     """
     inline, crossline = np.meshgrid(*[np.linspace(0, 1, size)] * 2, indexing="ij")
-    along = np.linspace(-0.2, 1.2, 600)
-    axis = 0.5 + 0.22 * np.sin(3.6 * np.pi * along) + 0.08 * np.sin(1.4 * np.pi * along + 1)
-    distance = np.hypot(inline[..., None] - axis, crossline[..., None] - along).min(axis=-1)
-    thickness = 0.002 + 0.010 * np.maximum(1 - (distance / 0.085) ** 2, 0)
+    # Langbein and Leopold's meander: the river's heading swings as a sine of the distance along it.
+    along = np.linspace(0, 3.2, 500)
+    heading = 1.5 * np.sin(2 * np.pi * along / 1.15) + 0.3 * np.sin(2 * np.pi * along / 2.9)
+    axis = -0.2 + 0.25j + np.cumsum(np.exp(1j * heading)) * along[1]
+    distance = np.abs((crossline + 1j * inline)[..., None] - axis).min(axis=-1)
+    thickness = 0.002 + (thickest - 0.002) * np.maximum(1 - (distance / 0.075) ** 2, 0)
 
     wavelet, samples, middle = ricker(30, dt), round(0.4 / dt) + 1, 0.2
     traces = _bed(middle - thickness / 2, thickness, _SAND_TOP, wavelet, dt, samples)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from isofreq.arrays import Array
-from isofreq.compiled import inlined, kernel
+from isofreq.compiled import helper, kernel
 
 ATOM_REACH = 4.0
 """Standard deviations at which an atom is cut."""
@@ -126,7 +126,7 @@ def paint_tiles(
             _paint(atoms, omegas, share, low, high, power, trace, offset)
 
 
-@inlined
+@helper
 def _paint(
     atoms: Array,
     omegas: Array,
@@ -154,7 +154,7 @@ def _paint(
                     line[t] += height * profile[t]
 
 
-@inlined
+@helper
 def _first_guess(residual: Array, quadrature: Array, peak: int, rules: Rules, wave: Array) -> _Fit:
     """Time and frequency from the complex trace at its envelope's peak, then the best scale."""
     turn = 0j
@@ -170,7 +170,7 @@ def _first_guess(residual: Array, quadrature: Array, peak: int, rules: Rules, wa
     return best
 
 
-@inlined
+@helper
 def _refine(residual: Array, best: _Fit, rules: Rules, wave: Array) -> _Fit:
     """Gauss-Newton steps. An atom's derivatives by u, ω and ln w are Hermite functions, all but
     orthogonal to it and to each other, so each step is three sums."""
@@ -207,7 +207,7 @@ def _refine(residual: Array, best: _Fit, rules: Rules, wave: Array) -> _Fit:
     return best
 
 
-@inlined
+@helper
 def _project(
     residual: Array, u: float, omega: float, width: float, rules: Rules, wave: Array
 ) -> _Fit:
@@ -233,14 +233,14 @@ def _project(
     return _Fit(a * on_cos + b * on_sin, u, omega, width, a, b)
 
 
-@inlined
+@helper
 def _support(u: float, width: float, size: int) -> tuple[int, int]:
     return max(math.ceil(u - ATOM_REACH * width), 0), min(
         math.floor(u + ATOM_REACH * width) + 1, size
     )
 
 
-@inlined
+@helper
 def _trace_out(u: float, omega: float, width: float, size: int, wave: Array) -> tuple[int, int]:
     """Write the tapered cosine and sine into ``wave``, and return where. From one sample to the
     next a complex Gaussian changes by a factor that itself changes by a constant one."""
@@ -257,7 +257,7 @@ def _trace_out(u: float, omega: float, width: float, size: int, wave: Array) -> 
     return low, high
 
 
-@inlined
+@helper
 def _update_quadrature(
     residual: Array, quadrature: Array, low: int, high: int, taps: Array
 ) -> None:
@@ -272,7 +272,7 @@ def _update_quadrature(
                 target[t] += tap * source[t]
 
 
-@inlined
+@helper
 def _update_urgency(
     residual: Array, quadrature: Array, enough: Array, urgency: Array, low: int, high: int
 ) -> None:
@@ -281,7 +281,7 @@ def _update_urgency(
         urgency[t] = power if power > enough[t] else 0.0
 
 
-@inlined
+@helper
 def _thresholds(power: Array, rules: Rules) -> Array:
     """Local, so that a weak reflection is fitted as well as a strong one above it."""
     far = int(ATOM_REACH * rules.widest)
@@ -293,7 +293,7 @@ def _thresholds(power: Array, rules: Rules) -> Array:
     return enough
 
 
-@inlined
+@helper
 def _mean(values: Array) -> float:
     total = 0.0
     for t in range(len(values)):

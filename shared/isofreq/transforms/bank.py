@@ -7,17 +7,27 @@ FFT, this computes only the samples wanted, and keeps a mute exactly zero.
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.arrays import Array, Scratch, shifts
+from isofreq.arrays import Array, Scratch, panels, shifts
 from isofreq.catalog.limits import check_table
 from isofreq.transforms.base import Analysis, Transform
 
-_GROUP = 8
+_GROUP = 4
 """BLAS wants at least so many rows to a product, even at the price of padding short filters."""
 _PADDING = 1.25
 """Beyond that, filters share a product while their lengths differ by less than this factor."""
+
+
+class _Plan(NamedTuple):
+    """The views for one shape of block. Making them anew would cost as much as a small product."""
+
+    shape: tuple[int, ...]
+    folded: Array
+    parts: Array
+    products: list[list[tuple[Array, Array, Array]]]
 
 
 class FilterBank(Transform):
@@ -30,18 +40,35 @@ class FilterBank(Transform):
         self._groups = [(rows, _matrices(filters[rows])) for rows in _group_by_length(filters)]
         self._folded = Scratch()
         self._parts = Scratch()
+        self._plan = _Plan((), np.empty(0), np.empty(0), [])
 
     def analyse(self, block: Array, first: Array) -> Analysis:
+        return Analysis(self.filter(block))
+
+    def filter(self, block: Array) -> Array:
+        """(2, filter, column), valid until the next call."""
+        if block.shape != self._plan.shape:
+            self._plan = self._planned(block.shape)
+        _, folded, parts, products = self._plan
         shifted = shifts(block, self.reach)
-        later, earlier = shifted[self.reach :], shifted[self.reach :: -1]
-        folded = self._folded(*later.shape)
+        for fold, of_this_part in zip((np.add, np.subtract), products, strict=True):
+            fold(shifted[self.reach :], shifted[self.reach :: -1], out=folded)
+            for product in of_this_part:
+                np.matmul(*product)
+        return parts
+
+    def _planned(self, shape: tuple[int, ...]) -> _Plan:
+        folded = self._folded(self.reach + 1, shape[0], shape[1] - 2 * self.reach)
         columns = folded.reshape(len(folded), -1)
         parts = self._parts(2, len(self.filters), columns.shape[1])
-        for part, fold in enumerate((np.add, np.subtract)):
-            fold(later, earlier, out=folded)
-            for rows, matrices in self._groups:
-                np.matmul(matrices[part], columns[: matrices.shape[2]], out=parts[part, rows])
-        return Analysis(parts)
+        products = [
+            [
+                (matrices[part], panels(columns[: matrices.shape[2]]), panels(parts[part, rows]))
+                for rows, matrices in self._groups
+            ]
+            for part in range(2)
+        ]
+        return _Plan(shape, folded, parts, products)
 
 
 def _group_by_length(filters: Sequence[Array]) -> Iterator[slice]:

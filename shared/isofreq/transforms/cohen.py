@@ -6,7 +6,7 @@ real product over the lags from 0 up.
 
 import numpy as np
 
-from isofreq.arrays import Array, Scratch, shifts, trim
+from isofreq.arrays import Array, Scratch, panels, shifts, trim
 from isofreq.transforms.analytic import hilbert_taps
 from isofreq.transforms.base import Analysis, Transform
 from isofreq.transforms.correlator import Correlator
@@ -63,4 +63,5 @@ class Cohen(Transform):
 
         columns = products.reshape(self._fourier.shape[1], -1)
         power = self._power(len(self._fourier), columns.shape[1])
-        return Analysis(np.matmul(self._fourier, columns, out=power), signed=True)
+        np.matmul(self._fourier, panels(columns), out=panels(power))
+        return Analysis(power, signed=True)

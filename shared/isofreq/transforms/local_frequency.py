@@ -8,13 +8,13 @@ so what lands at one frequency never depends on which others were asked for.
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from isofreq.arrays import Array
-from isofreq.catalog.limits import MAX_FREQUENCIES, samples_within
+from isofreq.catalog.limits import MAX_FREQUENCIES, check_table, samples_within
 from isofreq.errors import InputError
-from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.filters import (
     GAUSSIAN_REACH,
     ROLL_OFF,
@@ -25,6 +25,8 @@ from isofreq.transforms.filters import (
 
 FARTHEST = 3.0
 """Standard deviations by which a coefficient may move. Only the faintest would go farther."""
+_CLEAR = 2.0
+"""A filter so many standard deviations from 0 Hz and Nyquist is all but deaf beyond them."""
 
 Sigma = Callable[[Array], Array]
 """The window's standard deviation in time, at each frequency."""
@@ -40,41 +42,59 @@ def gather_area(gather: float) -> float:
     return 32 / 35 * gather_radius(gather)
 
 
-class LocalFrequencyBank:
-    """The filters whose coefficients can land within ``radius`` of any of ``targets``.
+class Twins(NamedTuple):
+    """Twin filters and the frequencies that gather from them, as the kernels take them."""
 
-    They are weighted so that a unit cosine's coefficients, or with ``energy`` their squared
-    moduli, add up to 1.
+    reach: int
+    taps: Array
+    """(tap, 4): the real and imaginary taps of C, then of D, for n ≥ 0, filter after filter."""
+    starts: Array
+    """Where each filter's taps start, and where the last one's end."""
+    sources: Array
+    """(filter, 4): its frequency and spread, and the limits of where it may land, in radii."""
+    targets: Array
+    """Ascending, in radii."""
+    rows: Array
+    """Each target's place in the picture."""
+
+
+def twins_for(
+    targets: Array,
+    dt: float,
+    sigma: Sigma,
+    *,
+    gather: float,
+    lowest: float = 0.0,
+    energy: bool = False,
+) -> Twins:
+    """The filters whose coefficients can land near any of ``targets``.
+
+    They are weighted so that a unit cosine's coefficients, or with ``energy`` their squared moduli,
+    add up to 1.
     """
+    radius, nyquist = gather_radius(gather), 0.5 / dt
+    centres = _centres(sigma, gather, lowest, nyquist)
+    spreads = 1 / (2 * np.pi * sigma(centres))
+    weights = _weights(centres, spreads / np.sqrt(2 if energy else 1), lowest, nyquist)
+    low = np.clip(centres - FARTHEST * spreads, 0, nyquist)
+    high = np.clip(centres + FARTHEST * spreads, 0, nyquist)
+    used = ((low < targets[:, None] + radius) & (high > targets[:, None] - radius)).any(axis=0)
+    check_table(4 * GAUSSIAN_REACH * sigma(centres[used]).sum() / dt)
 
-    def __init__(
-        self,
-        targets: Array,
-        dt: float,
-        sigma: Sigma,
-        *,
-        gather: float,
-        lowest: float = 0.0,
-        energy: bool = False,
-    ) -> None:
-        self.radius = gather_radius(gather)
-        nyquist = 0.5 / dt
-        centres = _centres(sigma, gather, lowest, nyquist)
-        spreads = 1 / (2 * np.pi * sigma(centres))
-        weights = _weights(centres, spreads / np.sqrt(2 if energy else 1), lowest, nyquist)
-
-        low = np.maximum(centres - FARTHEST * spreads, 0)
-        high = np.minimum(centres + FARTHEST * spreads, nyquist)
-        lands = (low < targets[:, None] + self.radius) & (high > targets[:, None] - self.radius)
-        used = lands.any(axis=0)
-        self.sources = np.array([centres, spreads, low, high], np.float32)[:, used].copy()
-        """Each filter's frequency and spread, and the limits of where it may land."""
-        filters = []
-        for centre, weight in zip(centres[used], weights[used], strict=True):
-            twins = _twins(centre, float(sigma(centre)), dt)
-            filters += [taps * (np.sqrt(weight) if energy else weight) for taps in twins]
-        self.bank = FilterBank(filters)
-        """C and D of each filter in turn."""
+    filters = []
+    for centre, weight in zip(centres[used], weights[used], strict=True):
+        pair = np.column_stack(_design(centre, float(sigma(centre)), dt))
+        pair[0] /= 2  # Folding counts the centre sample twice.
+        filters.append(pair.view(float) * (np.sqrt(weight) if energy else weight))
+    lengths, rows = [len(taps) for taps in filters], np.argsort(targets)
+    return Twins(
+        max(lengths) - 1,
+        np.concatenate(filters, dtype=np.float32),
+        np.cumsum([0, *lengths]),
+        (np.column_stack([centres, spreads, low, high])[used] / radius).astype(np.float32),
+        (targets[rows] / radius).astype(np.float32),
+        rows,
+    )
 
 
 def _centres(sigma: Sigma, gather: float, lowest: float, nyquist: float) -> Array:
@@ -108,12 +128,12 @@ def _weights(centres: Array, spreads: Array, lowest: float, nyquist: float) -> A
     return weights / (np.exp(-0.5 * ((tones[:, None] - centres) / spreads) ** 2) @ weights)
 
 
-def _twins(centre: float, sigma: float, dt: float) -> tuple[Array, Array]:
+def _design(centre: float, sigma: float, dt: float) -> tuple[Array, Array]:
     """A filter that reaches past 0 Hz or Nyquist is rolled off there. It would else hear a tone's
     mirror image too, and place both wrongly."""
     spread = 1 / (2 * np.pi * sigma)
-    hears_zero = centre < FARTHEST * spread
-    if not hears_zero and centre + FARTHEST * spread < 0.5 / dt:
+    hears_zero = centre < _CLEAR * spread
+    if not hears_zero and centre + _CLEAR * spread < 0.5 / dt:
         (taps,) = gaussians(np.array([centre]), np.array([sigma]), dt)
         return taps, taps * -1j * dt * np.arange(len(taps)) / sigma
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from isofreq.arrays import Array, Scratch
 from isofreq.errors import InputError
-from isofreq.transforms._squeezed_numba import squeeze
+from isofreq.transforms._sharpening_numba import squeeze
 from isofreq.transforms.base import Analysis, Transform
 from isofreq.transforms.cwt import check_admissible, morlet_sigma
 from isofreq.transforms.filters import half_window
-from isofreq.transforms.local_frequency import LocalFrequencyBank, Sigma, gather_area
+from isofreq.transforms.local_frequency import Sigma, gather_area, twins_for
 from isofreq.transforms.stockwell import window_sigma
 
 _FEWEST_PERIODS = 0.55
@@ -64,19 +64,18 @@ class Squeezed(Transform):
     def __init__(
         self, frequencies: Array, dt: float, sigma: Sigma, gather: float, lowest: float
     ) -> None:
-        self._local = LocalFrequencyBank(frequencies, dt, sigma, gather=gather, lowest=lowest)
+        self._twins = twins_for(frequencies, dt, sigma, gather=gather, lowest=lowest)
         self._frequencies = frequencies.astype(np.float32)
         self._area = np.float32(gather_area(gather))
         self._parts = Scratch()
-        self.reach = self._local.bank.reach
-        self.rows = self._local.bank.rows + 2 * len(frequencies)
+        self.reach = self._twins.reach
+        self.rows = 2 * len(frequencies)
 
     def analyse(self, block: Array, first: Array) -> Analysis:
-        local = self._local
-        twins = local.bank.analyse(block, first).values
-        parts = self._parts(2, len(self._frequencies), twins.shape[2])
-        squeeze(twins, local.sources, self._frequencies, np.float32(local.radius), parts)
-        return Analysis(parts)
+        count = len(self._frequencies)
+        parts = self._parts(2, count, len(block), block.shape[1] - 2 * self.reach)
+        squeeze(np.ascontiguousarray(block), self._twins, parts)
+        return Analysis(parts.reshape(2, count, -1))
 
     def rebuild(self, analysis: Analysis, rows: slice) -> Array:
         """The integral over a band. Its edges are as soft as the gathering weight."""

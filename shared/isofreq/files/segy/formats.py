@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import segyio
+import segyio._segyio  # tools.native needs it, but only opening a file would import it.
 
 from isofreq.arrays import Array
 

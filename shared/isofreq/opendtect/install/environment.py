@@ -14,8 +14,8 @@ from isofreq.opendtect.install.places import environment_python
 REQUIREMENTS = (
     "matplotlib>=3.7",
     "numba>=0.60",
-    "numpy>=1.26",
-    "scipy>=1.11",
+    "numpy>=2.0",
+    "scipy>=1.13",
     "segyio>=1.9.12",
     "threadpoolctl>=3.1",
     "tqdm>=4.60",
