@@ -1,0 +1,7 @@
+"""Speed, as ratios measured in one run. See docs/speed.md."""
+
+import os
+
+from isofreq.threads import ONE_THREAD
+
+os.environ.update(ONE_THREAD, SSQ_PARALLEL="0")

@@ -1,0 +1,14 @@
+"""Print the speed tables: python -m benchmarks [PART ...]"""
+
+import sys
+from importlib import import_module
+
+PARTS = ("library", "methods", "cores", "plugins", "host")
+ON_REQUEST = ("parallel", "scale")
+
+if __name__ == "__main__":
+    asked = sys.argv[1:] or PARTS
+    if not {*asked} <= {*PARTS, *ON_REQUEST}:
+        sys.exit(f"the parts are {', '.join(PARTS + ON_REQUEST)}")
+    for part in asked:
+        import_module(f"benchmarks.{part}").main()

@@ -1,0 +1,60 @@
+"""The traces, the clock and the tables."""
+
+import time
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+
+import numpy as np
+import segyio
+
+from isofreq import synthetics
+from isofreq.arrays import Array
+from isofreq.files.segy import Segy
+
+DT = 0.004
+PENOBSCOT = Path(__file__).parents[2] / "shared" / "data" / "penobscot_xl1155.sgy"
+
+
+def line() -> Array:
+    """600 traces of 1501 samples: Penobscot's, or without them band-limited noise."""
+    if PENOBSCOT.exists():
+        return Segy.open(PENOBSCOT).read(0, 600).samples
+    noise = np.random.default_rng(0).laplace(size=(600, 1501))
+    return np.array([np.convolve(x, synthetics.ricker(25, DT), "same") for x in noise], np.float32)
+
+
+def write_cube(path: Path, lines: int) -> None:
+    """So many copies of the line, as IBM floats."""
+    segyio.tools.from_array2D(str(path), line(), dt=round(DT * 1e6))
+    traces = path.read_bytes()[3600:]
+    with path.open("ab") as file:
+        for _ in range(lines - 1):
+            file.write(traces)
+
+
+def race(runners: Mapping[str, Callable[[], object]], rounds: int = 7) -> dict[str, float]:
+    """Each runner's best time. They take turns, so that a busy spell slows all alike."""
+    # Once a large block has been freed, malloc keeps memory rather than asking the system for it
+    # on every call. That is the state of a long job, and it halves some peers' times.
+    np.ones(30_000_000, np.uint8)
+    best = dict.fromkeys(runners, np.inf)
+    for _ in range(rounds + 1):
+        for name, runner in runners.items():
+            start = time.perf_counter()
+            runner()
+            best[name] = min(best[name], time.perf_counter() - start)
+    return best
+
+
+def table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
+    print(f"\n{title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def faster(ratio: float, target: float) -> list[str]:
+    return [f"{ratio:,.1f} × faster", f"{target:,g} ×", "met" if ratio >= target else "missed"]
+
+
+def within(ratio: float, target: float) -> list[str]:
+    return [f"{ratio:.2f} × as long", f"{target:g} ×", "met" if ratio <= target else "missed"]

@@ -1,0 +1,45 @@
+"""Memory and time of ``isofreq compute`` as the input grows. It needs 9 GB of temporary space."""
+
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from benchmarks.cores import command
+from benchmarks.harness import table, write_cube
+from isofreq.catalog import METHODS
+
+_LINE_GB = 600 * (240 + 4 * 1501) / 1e9
+
+
+def main() -> None:
+    header = ["Method", "Input, GB", "Time, s", "MB/s", "Memory of all processes, MB"]
+    with tempfile.TemporaryDirectory() as folder:
+        table("isofreq compute, peak frequency, all cores", header, _rows(Path(folder, "cube.sgy")))
+
+
+def _rows(source: Path) -> Iterator[list[str]]:
+    for size, methods in ((0.4, ["stft", "ssst"]), (4.0, ["stft"]), (0.015, list(METHODS))):
+        write_cube(source, round(size / _LINE_GB))
+        for method in methods:
+            seconds, memory = _watch(
+                command(source, "--method", method, "--attribute", "peak-frequency")
+            )
+            rate = source.stat().st_size / 1e6 / seconds
+            yield [method, f"{size:g}", f"{seconds:.1f}", f"{rate:.1f}", f"{memory / 1e6:.0f}"]
+
+
+def _watch(arguments: list[str | Path]) -> tuple[float, int]:
+    start, most = time.perf_counter(), 0
+    process = psutil.Popen(arguments, stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            family = [process, *process.children(recursive=True)]
+            most = max(most, sum(member.memory_info().rss for member in family))
+        time.sleep(0.1)
+    assert process.returncode == 0
+    return time.perf_counter() - start, most
