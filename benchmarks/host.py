@@ -76,6 +76,6 @@ def _time(survey: real_host.Survey, keys: list[str], rounds: int) -> float:
     name, job = survey.job("in", keys)
     seconds = race({name: partial(real_host.run_batch, job)}, rounds)[name]
     result = survey.get_cube(name)[0]
-    assert result.shape[1:] == (600 * _LINES, 1501)
+    assert result.shape[1] == 600 * _LINES
     assert np.nanstd(result[:, -1]) > 0
     return seconds

@@ -2,6 +2,7 @@
 
 The dialogs, the command line, validation and the reference page are all made from these
 declarations. Names, labels and titles are stored in users' attribute sets: add, never change.
+They are named tuples, since importing dataclasses would add a third to every start of a script.
 """
 
 from isofreq.catalog.attributes import ATTRIBUTES, Attribute, Source

@@ -1,7 +1,7 @@
 """Every attribute: what it is read from, its unit, and where its code is."""
 
-from dataclasses import dataclass
 from enum import Enum
+from typing import NamedTuple
 
 from isofreq.catalog.methods import MORLET_C, MORLET_M, Family
 from isofreq.catalog.parameters import Number, Parameter
@@ -19,8 +19,7 @@ class Source(Enum):
     SCALES = "its own Morlet CWT over the band"
 
 
-@dataclass(frozen=True)
-class Attribute:
+class Attribute(NamedTuple):
     """A value read from the time-frequency picture at every sample."""
 
     name: str

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from isofreq.catalog.limits import MAX_FREQUENCIES
 from isofreq.catalog.parameters import Number
@@ -27,8 +26,7 @@ _USABLE = 0.8
 """The share of Nyquist at which a default band stops, like an anti-alias filter."""
 
 
-@dataclass(frozen=True)
-class Limits:
+class Limits(NamedTuple):
     """The frequencies that the data and the method can show."""
 
     nyquist: float

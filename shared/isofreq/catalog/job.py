@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from isofreq.catalog import frequencies as axis
 from isofreq.catalog.attributes import ATTRIBUTES, Attribute, Source
@@ -33,8 +32,7 @@ AVERAGING = Number(
 )
 
 
-@dataclass(frozen=True)
-class Layer:
+class Layer(NamedTuple):
     """One output volume: an attribute, at one frequency if it has several."""
 
     attribute: Attribute
@@ -47,8 +45,7 @@ class Layer:
     """From the library's unit to ``unit``."""
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(NamedTuple):
     """What to compute. Make one with :meth:`build`; everything is in library units."""
 
     dt: float
@@ -108,7 +105,7 @@ class Job:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Travel to worker processes with the method by name, since it holds functions."""
-        return _revived, (vars(self) | {"method": self.method.name},)
+        return _revived, (self._asdict() | {"method": self.method.name},)
 
     def frequencies_of(self, source: Source) -> tuple[float, ...]:
         """The rows of the picture that attributes with this source read."""

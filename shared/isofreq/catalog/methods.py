@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from enum import Enum
-from typing import Any
+from typing import Any, NamedTuple
 
 from isofreq.catalog.parameters import Choice, Number, Parameter
 
@@ -18,8 +17,7 @@ class Family(Enum):
     ATOMIC = "atomic"
 
 
-@dataclass(frozen=True)
-class Method:
+class Method(NamedTuple):
     """A transform, as users meet it."""
 
     name: str

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from numbers import Real
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from isofreq.catalog.units import TYPED_PER_LIBRARY_UNIT
 from isofreq.errors import InputError
@@ -13,8 +12,7 @@ Value = float | int | str | None
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Number:
+class Number(NamedTuple):
     """A number between two limits.
 
     ``default``, ``low`` and ``high`` are in the library's units, so a duration (``unit="ms"``) is
@@ -63,8 +61,7 @@ class Number:
         return int(number) if self.whole else number
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(NamedTuple):
     """One of a few names. ``options`` maps each to the text that dialogs show."""
 
     name: str

@@ -4,13 +4,12 @@ A metre or a foot stands where a millisecond does, so cycles/km or cycles/kft st
 The library counts in thousands of them: seconds, km or kft.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 TYPED_PER_LIBRARY_UNIT = 1000.0
 
 
-@dataclass(frozen=True)
-class Units:
+class Units(NamedTuple):
     """How the vertical axis and its frequencies are spelled."""
 
     z: str

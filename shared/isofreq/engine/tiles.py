@@ -1,5 +1,6 @@
 """Cut traces into tiles that a transform can take: padded, finite, well scaled and cache-sized."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -17,6 +18,8 @@ _UFUNC_BUFFER = 128
 _PEAK_EXPONENT = 48
 """Each trace is scaled to a peak near 2⁴⁸. A power of two changes no digit, and leaves float32
 room to square both the peak and samples 10³⁰ times smaller."""
+_LARGEST_EXPONENT = 126
+_FEW = 64
 
 Work = Callable[[Array, Array, Array], None]
 """Takes a block (traces, reach + kept + reach) and each trace's first kept absolute index, and
@@ -29,6 +32,9 @@ class Tiler:
     def __init__(
         self, work: Work, scaled: list[bool], *, reach: int, rows: int, least_samples: int
     ) -> None:
+        # Once a block this large has been freed, glibc keeps memory for the next tile instead of
+        # handing it back to the system, to be faulted in again.
+        np.empty(4 * _TILE_FLOATS, np.float32)
         self._work = work
         self._scaled = np.array(scaled)[:, None, None]
         self._reach = reach
@@ -42,14 +48,30 @@ class Tiler:
         result = np.empty((len(self._scaled), len(traces), kept), np.float32)
         if not result.size:
             return result
-        firsts = np.full(len(traces), first + start, np.int64)
+        firsts = np.empty(len(traces), np.int64)
+        firsts[:] = first + start
         batch = max(_BATCH_FLOATS // (kept * len(result) + 2 * self._reach), 1)
         with np.errstate(all="ignore"):  # Leaving it restores the buffer's size too.
+            if len(traces) == 1 and kept < _FEW and self._ran_few(traces, firsts, start, result):
+                return result
             np.setbufsize(_UFUNC_BUFFER)
             for at in range(0, len(traces), batch):
                 some = slice(at, at + batch)
                 self._run_batch(traces[some], firsts[some], start, result[:, some])
         return result
+
+    def _ran_few(self, trace: Array, first: Array, start: int, result: Array) -> bool:
+        """A time slice asks for one sample at a time: there, calls cost more than the work."""
+        length = result.shape[2] + 2 * self._reach
+        block = _cut(trace, start - self._reach, start - self._reach + length, length)
+        peak = float(np.maximum.reduce(np.abs(block[0])))
+        if not peak < UNDEFINED_FROM:
+            return False
+        scale = 2.0 ** min(_PEAK_EXPONENT - math.frexp(peak)[1], _LARGEST_EXPONENT)
+        block *= scale
+        self._work(block, first, result)
+        np.divide(result, scale, out=result, where=self._scaled)
+        return True
 
     def _run_batch(self, traces: Array, first: Array, start: int, result: Array) -> None:
         reach, kept = self._reach, result.shape[2]
@@ -60,7 +82,8 @@ class Tiler:
             undefined = ~(np.abs(padded) < UNDEFINED_FROM)
             padded[undefined] = 0
             peaks = np.abs(padded).max(axis=1, keepdims=True)
-        scale = np.ldexp(np.float32(1), np.minimum(_PEAK_EXPONENT - np.frexp(peaks)[1], 126))
+        exponents = np.minimum(_PEAK_EXPONENT - np.frexp(peaks)[1], _LARGEST_EXPONENT)
+        scale = np.ldexp(np.float32(1), exponents)
         padded *= scale
 
         layers = np.empty((len(result), len(traces), span), np.float32)
@@ -79,7 +102,7 @@ class Tiler:
 
 def _rounded_up(samples: int) -> int:
     """To a length whose rows start on cache lines and split into panels, if that adds little."""
-    unit = PANEL // 4 if samples >= PANEL else 16 if samples >= 64 else 1
+    unit = PANEL // 4 if samples >= PANEL else 16 if samples >= _FEW else 1
     return -(-samples // unit) * unit
 
 

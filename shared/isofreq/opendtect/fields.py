@@ -5,8 +5,7 @@ Saved attribute sets find their values by label and by option text: never change
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from isofreq.catalog import METHODS, Choice, Number, Parameter, Value
 from isofreq.catalog.frequencies import DEFAULT_BAND, DEFAULT_FREQUENCIES
@@ -17,8 +16,7 @@ from isofreq.opendtect.protocol import UNDEFINED
 _ON_TIME_OR_DEPTH = {"ms": "ms or m", "Hz": "Hz or 1/km"}
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     """Free text, or the name of a file."""
 
     name: str
@@ -66,7 +64,7 @@ OPTIONS = Text(
     "Any other parameter, as in: window=96 taper=hann frequency-count=96. Durations are in ms.",
 )
 BALANCE = Text("balance", "Balance file", "A file from 'isofreq balance'; blank for none.", "File")
-INTERVAL = replace(DT, help="The input's true sample interval. At 0 it is looked up in the survey.")
+INTERVAL = DT._replace(help="The input's true sample interval. At 0 it is looked up in the survey.")
 
 
 def method_field(names: list[str], default: str) -> Choice:

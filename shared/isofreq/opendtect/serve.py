@@ -128,7 +128,7 @@ class _Calculator:
         else:
             self._engine = Engine(job, load_balance(balance), values["whitening"])
         self._np = np
-        self._outputs = header.outputs
+        self._reply = np.empty((header.outputs, 0), np.float32)
         self._before, self._after = margins
 
         reach = self._engine.reach
@@ -147,7 +147,9 @@ class _Calculator:
         np = self._np
         trace = np.frombuffer(request.samples, np.float32, request.length)[None]
         keep = slice(self._before, request.length - self._after)
-        layers = self._engine.run_typed(trace, request.first - self._before, keep)[:, 0]
-        reply = np.full((self._outputs, request.length), UNDEFINED, np.float32)
-        np.fmin(layers[: self._outputs], UNDEFINED, out=reply[: len(layers), keep])  # NaN loses.
-        return reply.tobytes()
+        layers = self._engine.run_typed(trace, request.first - self._before, keep)
+        layers = layers[: len(self._reply), 0]
+        if self._reply.shape[1] != request.length:
+            self._reply = np.full((len(self._reply), request.length), UNDEFINED, np.float32)
+        np.fmin(layers, UNDEFINED, out=self._reply[: len(layers), keep])  # NaN loses.
+        return self._reply.tobytes()

@@ -7,6 +7,7 @@ FFT, this computes only the samples wanted, and keeps a mute exactly zero.
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -47,6 +48,8 @@ class FilterBank(Transform):
 
     def filter(self, block: Array) -> Array:
         """(2, filter, column), valid until the next call."""
+        if block.shape[1] == 2 * self.reach + 1:
+            return np.dot(self._unfolded, block.T).reshape(2, len(self.filters), -1)
         if block.shape != self._plan.shape:
             self._plan = self._planned(block.shape)
         _, folded, parts, products = self._plan
@@ -56,6 +59,13 @@ class FilterBank(Transform):
             for product in of_this_part:
                 np.matmul(*product)
         return parts
+
+    @cached_property
+    def _unfolded(self) -> Array:
+        """For a single sample, one product is quicker than folding."""
+        even, odd = _matrices(self.filters)
+        even[:, 0] *= 2
+        return np.block([[even[:, :0:-1], even], [-odd[:, :0:-1], odd]])
 
     def _planned(self, shape: tuple[int, ...]) -> _Plan:
         folded = self._folded(self.reach + 1, shape[0], shape[1] - 2 * self.reach)
