@@ -31,7 +31,8 @@ def find_atoms(trace: ArrayLike, dt: float, *, t0: float = 0.0, **parameters: An
     job = Job.build(dt=dt, method="matching-pursuit", parameters=parameters)
     samples = single_trace(trace, "matching pursuit")
     residual = samples.copy()
-    u, omega, width, a, b = pursue(residual, 0, len(samples), rules_for(job.dt, **job.values)).T
+    rules = rules_for(job.dt, **{k: v for k, v in job.values.items() if k != "weighting"})
+    u, omega, width, a, b = pursue(residual, 0, len(samples), rules).T
     columns = {
         "time": t0 + u * job.dt,
         "frequency": omega / (2 * np.pi * job.dt),

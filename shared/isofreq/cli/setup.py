@@ -29,14 +29,12 @@ def add_to(add: Adder) -> None:
 def install(arguments: argparse.Namespace) -> None:
     from isofreq.opendtect.install import installer
     from isofreq.opendtect.install.record import Record
-    from isofreq.opendtect.locate import GET_WMPLUGINS, OpendTect, find_opendtect
+    from isofreq.opendtect.locate import GET_WMPLUGINS, find_opendtect
 
     prefix = _prefix(arguments)
     # An upgrade remembers what the first install was told.
     old = Record.load(prefix)
-    host = find_opendtect(arguments.opendtect)
-    if host is None and old and old.opendtect:
-        host = OpendTect.at(old.opendtect)
+    host = find_opendtect(arguments.opendtect, old.opendtect if old else None)
     share = arguments.sets or (old and old.sets_folder) or installer.share_folder(host)
     share = Path(share).resolve() if share else None
     record = installer.install(
@@ -68,10 +66,9 @@ def install(arguments: argparse.Namespace) -> None:
 
 def doctor(arguments: argparse.Namespace) -> None:
     from isofreq.opendtect.doctor import examine
-    from isofreq.opendtect.locate import find_opendtect
 
     problems = []
-    for level, text in examine(_prefix(arguments), find_opendtect(arguments.opendtect)):
+    for level, text in examine(_prefix(arguments), arguments.opendtect):
         print(f"{level:8}{text}", flush=True)
         problems += [text] if level == "problem" else []
     if problems:

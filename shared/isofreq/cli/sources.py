@@ -47,13 +47,11 @@ def open_source(arguments: argparse.Namespace) -> "Volume":
     if arguments.survey:
         from isofreq.opendtect.cube import Cube
         from isofreq.opendtect.layout import recorded
-        from isofreq.opendtect.locate import OpendTect, find_opendtect
+        from isofreq.opendtect.locate import find_opendtect
 
         for name in hints:
             raise InputError(f"--{name.replace('_', '-')} is for SEG-Y: leave it out with --survey")
-        host = find_opendtect(arguments.opendtect)
-        if host is None and (root := recorded("opendtect")):
-            host = OpendTect.at(root)
+        host = find_opendtect(arguments.opendtect, recorded("opendtect"))
         return Cube(host, arguments.survey, arguments.input)
 
     from isofreq.files.segy import Hints, Segy

@@ -16,7 +16,7 @@ from isofreq.opendtect.host import Host
 from isofreq.opendtect.install import places, sets
 from isofreq.opendtect.install.installer import dialog_python
 from isofreq.opendtect.install.record import Record
-from isofreq.opendtect.locate import GET_WMPLUGINS, OpendTect
+from isofreq.opendtect.locate import GET_WMPLUGINS, OpendTect, find_opendtect
 from isofreq.opendtect.scripts import Script, all_scripts
 from isofreq.synthetics.signals import atom
 
@@ -47,8 +47,8 @@ class Finding(NamedTuple):
     text: str
 
 
-def examine(prefix: Path, host: OpendTect | None) -> Iterator[Finding]:
-    """``host`` is the OpendTect on this machine, if there is one."""
+def examine(prefix: Path, opendtect: str | None = None) -> Iterator[Finding]:
+    """``opendtect`` is that installation's folder, if it cannot be found."""
     record = Record.load(prefix)
     if record is None:
         raise InputError(
@@ -59,7 +59,7 @@ def examine(prefix: Path, host: OpendTect | None) -> Iterator[Finding]:
         places.check_prefix(prefix, sys.platform)
     except InputError as error:
         yield Finding("problem", str(error))
-    yield from _host_findings(prefix, record, host or OpendTect.at(record.opendtect or prefix))
+    yield from _host_findings(prefix, record, find_opendtect(opendtect, record.opendtect))
     if not (prefix / record.python).exists():
         yield Finding(
             "problem", f"{prefix / record.python} is gone, or the Python behind it: {_AGAIN}"

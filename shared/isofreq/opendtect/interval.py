@@ -51,7 +51,10 @@ def _stamps(files: list[str]) -> dict[str, int]:
 def _ask(survey: Path, name: str, recorded_host: str | None) -> dict[str, Any]:
     import subprocess
 
-    question = json.dumps([str(survey), name, recorded_host])
+    from isofreq.opendtect.locate import calling_opendtect
+
+    caller = calling_opendtect()
+    question = json.dumps([str(survey), name, str(caller.root) if caller else recorded_host])
     try:
         command = [sys.executable, "-E", "-m", __name__]
         done = subprocess.run(
@@ -69,9 +72,9 @@ def _ask(survey: Path, name: str, recorded_host: str | None) -> dict[str, Any]:
 def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str, Any]:
     from isofreq.opendtect.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
     from isofreq.opendtect.encoding import recover_name
-    from isofreq.opendtect.locate import OpendTect, find_opendtect
+    from isofreq.opendtect.locate import find_opendtect
 
-    host = find_opendtect() or (OpendTect.at(recorded_host) if recorded_host else None)
+    host = find_opendtect(remembered=recorded_host)
     survey, _ = open_survey(host, folder)
     files, steps = [str(Path(folder, "Seismics", ".omf"))], set()
     # The host may put a stored name in brackets, and a component's after a bar.

@@ -53,13 +53,26 @@ class OpendTect:
         return None
 
 
-def find_opendtect(named: str | Path | None = None) -> OpendTect | None:
-    """The installation that the user names, or else the first that can be found."""
+def find_opendtect(named: str | Path | None = None, remembered: str | None = None) -> OpendTect | None:
+    """The installation that the user names, or else the first that can be found.
+
+    One ``remembered`` from the install comes after those that the environment points to, and before
+    those in the usual places.
+    """
     if named is None:
-        return next(filter(None, map(OpendTect.at, _leads())), None)
+        return next(filter(None, map(OpendTect.at, _leads(remembered))), None)
     if found := OpendTect.at(named):
         return found
     raise InputError(f"{named} is no OpendTect installation: name the folder that holds 'relinfo'")
+
+
+def calling_opendtect() -> OpendTect | None:
+    """The installation whose program started this process, where the system tells (Linux)."""
+    try:
+        program = Path(f"/proc/{os.getppid()}/exe").readlink()
+    except OSError:
+        return None
+    return next(filter(None, map(OpendTect.at, program.parents)), None)
 
 
 def usual_places(platform: str, environment: Mapping[str, str]) -> list[PurePath]:
@@ -75,7 +88,7 @@ def usual_places(platform: str, environment: Mapping[str, str]) -> list[PurePath
     return [PurePosixPath(parent, name) for parent in parents if parent for name in names]
 
 
-def _leads() -> Iterator[str | Path]:
+def _leads(remembered: str | None) -> Iterator[str | Path]:
     # The host puts its own bin/python on the path of the scripts that it starts.
     for entry in filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)):
         if Path(entry, "odbind").is_dir():
@@ -86,7 +99,7 @@ def _leads() -> Iterator[str | Path]:
         by_odpy = getODSoftwareDir()
     except Exception:  # Absent, or written for another Python.
         by_odpy = None
-    yield from filter(None, (by_odpy, os.environ.get("DTECT_APPL")))
+    yield from filter(None, (by_odpy, os.environ.get("DTECT_APPL"), remembered))
     for place in map(Path, usual_places(sys.platform, os.environ)):
         yield from sorted(place.glob("*"), key=_version, reverse=True)
         yield place

@@ -91,7 +91,8 @@ class PursuitPlugin(Plugin):
     """Matching pursuit's model of the trace, and what it leaves."""
 
     method = METHODS["matching-pursuit"]
-    fields = (*method.parameters, fields.INTERVAL)
+    _own = tuple(own for own in method.parameters if own.name != "weighting")
+    fields = (*_own, fields.INTERVAL)
     outputs = ("Rebuilt", "Residual")
     margin = method.margin
 
@@ -101,7 +102,7 @@ class PursuitPlugin(Plugin):
             units=units,
             method=self.method.name,
             attributes=("rebuilt", "residual"),
-            parameters={own.name: values[own.name] for own in self.method.parameters},
+            parameters={own.name: values[own.name] for own in self._own},
         )
 
 

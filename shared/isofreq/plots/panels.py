@@ -1,6 +1,6 @@
 """One picture on one pair of axes, with its colour bar or key."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from isofreq.arrays import Array
 
 _SIGNED = {"seismic": "gray", "voice": "gray", "rebuilt": "gray", "residual": "gray"}
-_SIGNED |= dict.fromkeys(("shadow", "relative-shadow", "signed"), "RdBu_r")
+_SIGNED |= dict.fromkeys(("shadow", "relative-shadow"), "RdBu_r")
 _STRENGTHS = ("amplitude", "peak-amplitude", "trough-amplitude", "sweetness")
 _CLIP = 99.5
 """Colours saturate at this percentile."""
@@ -35,7 +35,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Image:
-    """``values`` is (x, y). ``kind`` is an attribute's name, or ``seismic`` or ``signed``."""
+    """``values`` is (x, y). ``kind`` is an attribute's name, or ``seismic``."""
 
     title: str
     values: Array
@@ -105,7 +105,23 @@ class Wiggle:
         axes.set(title=self.title, xlabel="amplitude", ylabel=self.y.label, ylim=self.y.edges[::-1])
 
 
-Panel = Image | Blend | Wiggle
+@dataclass(frozen=True)
+class Curves:
+    """Named curves over one axis."""
+
+    title: str
+    curves: Mapping[str, Array]
+    x: Axis
+    unit: str
+
+    def draw(self, axes: Axes) -> None:
+        for name, values in self.curves.items():
+            axes.plot(self.x.values, values, label=name)
+        axes.set(title=self.title, xlabel=self.x.label, ylabel=self.unit)
+        axes.legend()
+
+
+Panel = Image | Blend | Wiggle | Curves
 
 
 def _show(axes: Axes, panel: Image | Blend, rows: Array, **style: Any) -> AxesImage:

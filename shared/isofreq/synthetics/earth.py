@@ -95,8 +95,8 @@ def stacked_lenses() -> Model:
     return _layered([(1, 15, 20, 45.0), (1, 40, 45, 25.0), (2, 15, 20, 15.0)])
 
 
-def gas_shadow(*, layers: int = 1, dt: float = 0.002) -> Model:
-    """One or two bright gas sands of Q = 5 in the middle third of 60 traces; a 35 Hz Ricker.
+def gas_shadow(*, layers: int = 1, q: float = 5.0, dt: float = 0.002) -> Model:
+    """One or two bright gas sands of low ``q`` in the middle third of 60 traces; a 35 Hz Ricker.
 
     The sands are 40 ms thick and 80 ms apart, top to top. Truth: ``tops``; ``below``, the time of
     a reflection beneath them; and ``gas``, which traces have it.
@@ -107,7 +107,7 @@ def gas_shadow(*, layers: int = 1, dt: float = 0.002) -> Model:
     sands = np.where(gas[:, None], 0.2, 0.04) * np.tile([-1, 1], layers)
     coefficients = np.hstack([np.full((60, 1), 0.08), sands, np.tile([0.1, -0.08], (60, 1))])
     in_sand = np.clip(times[:, None] - tops, 0, thick).sum(axis=1)
-    absorption = (times - in_sand) / 200 + in_sand / np.where(gas, 5.0, 200.0)[:, None]
+    absorption = (times - in_sand) / 200 + in_sand / np.where(gas, q, 200.0)[:, None]
     samples = round(0.9 / dt) + 1
     traces = reflections(times, coefficients, ricker(35, dt), dt, samples, absorption=absorption)
     return Model(traces, dt, {"tops": tops, "below": below, "gas": gas})

@@ -48,6 +48,12 @@ class Tiling(NamedTuple):
     """The trace is read so far outside a tile."""
 
 
+class Canvas(NamedTuple):
+    omegas: Array
+    unit_width: float
+    """An atom's power is weighted by its width over this; if 0, not at all."""
+
+
 class _Fit(NamedTuple):
     energy: float
     u: float
@@ -99,7 +105,7 @@ def paint_tiles(
     first: Array,
     rules: Rules,
     tiling: Tiling,
-    omegas: Array,
+    canvas: Canvas,
     power: Array,
     model: Array,
 ) -> None:
@@ -123,13 +129,13 @@ def paint_tiles(
             low, high = max(halo - fade, -offset), min(halo + length + fade, kept - offset)
             for t in range(low, high):
                 model[trace, t + offset] += share[t] * (samples[t] - residual[t])
-            _paint(atoms, omegas, share, low, high, power, trace, offset)
+            _paint(atoms, canvas, share, low, high, power, trace, offset)
 
 
 @helper
 def _paint(
     atoms: Array,
-    omegas: Array,
+    canvas: Canvas,
     share: Array,
     low: int,
     high: int,
@@ -137,14 +143,16 @@ def _paint(
     trace: int,
     offset: int,
 ) -> None:
+    omegas, unit_width = canvas
     profile = np.empty(len(share), np.float32)
     for u, omega, width, a, b in atoms:
         start, stop = _support(u, width, len(share))
         start, stop = max(start, low), min(stop, high)
         if start >= stop:
             continue
+        top = (a * a + b * b) * (width / unit_width if unit_width else 1.0)
         for t in range(start, stop):
-            profile[t - start] = share[t] * (a * a + b * b) * math.exp(-(((t - u) / width) ** 2))
+            profile[t - start] = share[t] * top * math.exp(-(((t - u) / width) ** 2))
         for row in range(len(omegas)):
             distance = (omegas[row] - omega) * width
             if abs(distance) < ATOM_REACH:

@@ -12,12 +12,14 @@ import numpy as np
 from isofreq.arrays import Array, Scratch
 from isofreq.catalog.limits import samples_within
 from isofreq.errors import InputError
-from isofreq.transforms._pursuit_numba import ATOM_REACH, Rules, Tiling, paint_tiles
+from isofreq.transforms._pursuit_numba import ATOM_REACH, Canvas, Rules, Tiling, paint_tiles
 from isofreq.transforms.analytic import hilbert_taps
 from isofreq.transforms.base import Analysis, Transform
 
 HALF_HEIGHT_WIDTH = math.sqrt(8 * math.log(2))
 """Of a Gaussian, in standard deviations."""
+_UNIT_LENGTH = 0.040
+"""Weighted by energy, an atom so many seconds wide at half height reads its envelope."""
 
 
 def rules_for(dt: float, *, residual: float, longest: float, density: float) -> Rules:
@@ -38,18 +40,20 @@ def rules_for(dt: float, *, residual: float, longest: float, density: float) -> 
 
 
 class MatchingPursuit(Transform):
-    """Each atom adds its own Wigner-Ville distribution, a Gaussian in time and in frequency, as
-    high as its envelope squared."""
+    """Each atom adds its own Wigner-Ville distribution, a Gaussian in time and in frequency.
 
-    def __init__(
-        self, frequencies: Array, dt: float, *, residual: float, longest: float, density: float
-    ) -> None:
-        self._rules = rules_for(dt, residual=residual, longest=longest, density=density)
-        length = longest / dt
+    Such a distribution's height goes as the atom's energy, which is its envelope squared times its
+    length. Weighting by envelope leaves the length out, so that amplitudes are the trace's own.
+    """
+
+    def __init__(self, frequencies: Array, dt: float, *, weighting: str, **rules: float) -> None:
+        unit_width = _UNIT_LENGTH / dt / HALF_HEIGHT_WIDTH if weighting == "energy" else 0.0
+        self._rules = rules_for(dt, **rules)
+        length = rules["longest"] / dt
         fade, beyond = math.ceil(0.16 * length), math.ceil(0.48 * length)
         halo = beyond + math.ceil(ATOM_REACH * self._rules.widest)
         self.tiling = Tiling(round(2.4 * length), fade, beyond, halo)
-        self._omegas = 2 * np.pi * dt * frequencies
+        self._canvas = Canvas(2 * np.pi * dt * frequencies, unit_width)
         self._power, self._model = Scratch(), Scratch()
         self.reach = samples_within(dt * (self.tiling.length + fade + halo), dt)
         self.rows = len(frequencies)
@@ -59,7 +63,7 @@ class MatchingPursuit(Transform):
         shape = len(block), block.shape[1] - 2 * self.reach
         power, model = self._power(self.rows, *shape), self._model(*shape)
         samples = np.ascontiguousarray(block)
-        paint_tiles(samples, first, self._rules, self.tiling, self._omegas, power, model)
+        paint_tiles(samples, first, self._rules, self.tiling, self._canvas, power, model)
         return Analysis(power.reshape(self.rows, -1), model=model.ravel())
 
     def rebuild(self, analysis: Analysis, rows: slice) -> Array:
