@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 import subprocess
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -131,8 +132,11 @@ def run_batch(path, patience=300):
         process = subprocess.Popen(
             [program, path], stdout=file, stderr=file, start_new_session=True
         )
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(patience)
+        deadline = time.monotonic() + patience
+        while process.poll() is None and time.monotonic() < deadline:
+            if b"Finished batch processing" in log.read_bytes():
+                break
+            time.sleep(0.01)
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()

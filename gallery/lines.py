@@ -1,0 +1,52 @@
+"""Every method on the real lines."""
+
+from pathlib import Path
+
+import numpy as np
+
+import isofreq
+from gallery.exhibit import Exhibit
+from isofreq.arrays import Array
+from isofreq.catalog import METHODS
+from isofreq.files.segy import Segy
+from isofreq.plots import Axis, Image
+from isofreq.plots.views import z_axis
+
+DATA = Path(__file__).parents[2] / "shared" / "data"
+DT = 0.004
+_FINE = np.arange(5, 100.1, 0.5)
+
+
+def penobscot() -> Exhibit:
+    traces = Segy.open(DATA / "penobscot_xl1155.sgy").read(150, 450).samples
+    credit = "Penobscot 3D, Nova Scotia Department of Energy, CC BY-SA"
+    return _compared(
+        "Penobscot, crossline 1155", traces, Axis("Inline", 1150 + np.arange(300)), 1.4, credit
+    )
+
+
+def f3() -> Exhibit:
+    rows = np.loadtxt(DATA / "f3_inline362.txt")[300:600]
+    credit = "F3, Netherlands, dGB Earth Sciences and TNO, CC BY-SA"
+    return _compared("F3, inline 362", rows[:, 2:], Axis("Crossline", rows[:, 1]), 0.4, credit)
+
+
+def npra() -> Exhibit:
+    traces = Segy.open(DATA / "31_81_PR.sgy").read(100, 400).samples
+    credit = "NPRA line 31-81, US Geological Survey, public domain"
+    return _compared("NPRA, line 31-81", traces, Axis("Trace", 101 + np.arange(300)), 1.2, credit)
+
+
+def _compared(title: str, traces: Array, x: Axis, start: float, credit: str) -> Exhibit:
+    """1.2 s of each method at 30 Hz. Entropy is of that stretch of every 30th trace."""
+    shown = slice(round(start / DT), round((start + 1.2) / DT))
+    y = z_axis(start, DT, shown.stop - shown.start)
+    panels, measured = [Image("Seismic", traces[:, shown], x, y, "seismic")], {}
+    for name, method in METHODS.items():
+        tf = isofreq.decompose(traces, DT, name, frequencies=(15, 30, 45))
+        sharpness = isofreq.renyi_entropy(
+            isofreq.decompose(traces[::30, shown], DT, name, frequencies=_FINE)
+        )
+        measured[name] = {"entropy": sharpness.mean(), "steadiness": isofreq.steadiness(tf).mean()}
+        panels.append(Image(method.title, tf.amplitude[:, 1, shown], x, y))
+    return Exhibit(f"{title}, at 30 Hz", panels, measured, 3, (5.2, 2.6), credit)
