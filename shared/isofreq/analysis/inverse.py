@@ -80,13 +80,16 @@ def _flattened(summed: Array, bank: FilterBank, weights: Array, tf: Decompositio
     gain = 2 * np.fft.rfft(total).real - total[0]
 
     axis = np.fft.rfftfreq(size, tf.dt)
-    floor = _WEAKEST * gain.max()
-    inner = (axis >= tf.frequencies[1]) & (axis <= tf.frequencies[-2])
-    for hole in axis[inner & (gain < floor)][:1]:
+    inner = (axis >= tf.frequencies[0]) & (axis <= tf.frequencies[-1])
+    holes = axis[inner & (gain < _WEAKEST)]
+    # On evenly spaced frequencies, wavelets always leave gaps among the lowest few.
+    if len(holes) > 0.05 * inner.sum():
         raise InputError(
-            f"the picture's frequencies leave a hole at {hole:.3g} Hz: decompose with more of them"
+            f"the picture's frequencies leave a hole near {np.median(holes):.3g} Hz: "
+            f"decompose with "
+            "more of them"
         )
-    return np.fft.irfft(np.fft.rfft(summed, size) / np.maximum(gain, floor))[..., :samples]
+    return np.fft.irfft(np.fft.rfft(summed, size) / np.maximum(gain, _WEAKEST))[..., :samples]
 
 
 def _inside(frequencies: Array, steps: Array, low: Array | float, high: Array | float) -> Array:

@@ -11,7 +11,7 @@ from isofreq.catalog.parameters import Number, Parameter, look_up
 from isofreq.catalog.units import TIME, TYPED_PER_LIBRARY_UNIT, Units
 from isofreq.errors import InputError
 
-DT = Number("dt", "Sample interval", "The step between samples.", None, 1e-6, 0.1, "ms")
+DT = Number("dt", "Sample interval", "The step between samples.", None, 1e-5, 0.1, "ms")
 WHITENING = Number(
     "whitening",
     "Pre-whitening",

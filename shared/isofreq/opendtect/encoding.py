@@ -14,8 +14,12 @@ from urllib.parse import quote, unquote
 
 from isofreq.errors import InputError
 
-# Damage never yields a comma, colon or bracket, so a quote before one of those ends a string.
-_STRING = r"%22((?:%5C%5C(?:%5C%5C|%22)|%..|[^%])*?)%22(?=%2C|%3A|%7D|%5D)"
+# A quote ends a string only if JSON goes on from it: to another string, a value, or a bracket.
+_NEXT_STRING = r"%2C(?:%20)?%22(?!%2C|%3A|%5D|%7D)"
+_GOES_ON = (
+    rf"{_NEXT_STRING}|%3A(?:%20)?(?:%22|%5B|%7B|%2D|\d|true|false)|(?:%5D|%7D)+(?:{_NEXT_STRING}|$)"
+)
+_STRING = rf"%22((?:%5C%5C(?:%5C%5C|%22)|%..|[^%])*?)%22(?={_GOES_ON})"
 
 
 def encode(document: dict[str, Any]) -> str:

@@ -84,7 +84,8 @@ def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str,
         name = next(filter(None, (recover_name(each, stored) for each in spellings)), None)
         if name is None:
             continue
-        files.append(survey.get_object_info(name, group)["File_name"])
+        entry = survey.get_object_info(name, group)
+        files += [entry[key] for key in ("File name", "File_name") if key in entry]
         if group == SEISMIC_3D:
             steps.add(odbind(host, "seismic3d").Seismic3D(survey, name).ranges[2][2])
         else:

@@ -53,7 +53,9 @@ class OpendTect:
         return None
 
 
-def find_opendtect(named: str | Path | None = None, remembered: str | None = None) -> OpendTect | None:
+def find_opendtect(
+    named: str | Path | None = None, remembered: str | None = None
+) -> OpendTect | None:
     """The installation that the user names, or else the first that can be found.
 
     One ``remembered`` from the install comes after those that the environment points to, and before

@@ -18,6 +18,7 @@ ATOM_REACH = 4.0
 _WIDTH_PER_SCALE = math.pi / math.sqrt(2 * math.log(2))
 """An atom of scale σ is σ periods wide at half height: ``ω·w`` is so many times σ."""
 _SCALES = (0.6, 1.0, 1.7, 3.0, 5.0, 9.0, 16.0)
+_ASIDE, _ASIDE_SCALE = (0.55, 0.75, 1.35), 1.4
 _LEAST_SCALE = 0.5
 _NARROWEST = 0.8
 _REFINEMENTS = 12
@@ -175,6 +176,12 @@ def _first_guess(residual: Array, quadrature: Array, peak: int, rules: Rules, wa
         if fit.energy <= best.energy:
             break
         best = fit
+    # Where two events overlap, the complex trace gives a frequency between theirs.
+    for factor in _ASIDE:
+        width = _ASIDE_SCALE * _WIDTH_PER_SCALE / (factor * omega)
+        fit = _project(residual, float(peak), factor * omega, width, rules, wave)
+        if fit.energy > best.energy:
+            best = fit
     return best
 
 

@@ -226,7 +226,8 @@ class _Inspector:
         offered = {value for value in (binary, *in_traces.tolist()) if value > 0}
         if self._is_revision_2:
             exact = float(column(self._header, headers.EXTENDED_INTERVAL, "f8", self._order)[0])
-            offered = {exact} if 0 < exact < 1e5 else offered
+            if 10 <= exact <= 1e5:
+                return checked_dt(exact / 1e6)
         cure = f"give --dt in {self._hints.units.z}"
         if not offered:
             raise InputError(

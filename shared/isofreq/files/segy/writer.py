@@ -41,7 +41,7 @@ class SegyWriter:
         # Revision 2 gave meaning to bytes in which older files keep anything at all.
         header[:, 3260:] = 0
         extra_headers = layout.header_bytes // TRACE_HEADER_BYTES - 1
-        exact = self._interval != round(self.source.dt * 1e6, 3)
+        exact = self._interval != round(self.source.dt * 1e6, 3) or self._interval < 100
         for byte, kind, value in (
             (BinField.Interval, "u2", self._interval),
             (BinField.Samples, "u2", layout.samples),
