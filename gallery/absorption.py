@@ -65,7 +65,9 @@ def gas_shadow() -> Exhibit:
             found = [time for time in events(row, two, least=0.3) if 250 < time < 470]
             measured[f"two sands, {method} at {frequency} Hz, ms"] = np.array(found)
         panels.append(section(f"{tf.job.method.title}, 35 Hz", tf.amplitude[:, 1], two))
-    return Exhibit("One gas sand of Q = 5, and two of Q = 20", panels, measured, columns=3, size=(4.2, 3.4))
+    return Exhibit(
+        "One gas sand of Q = 5, and two of Q = 20", panels, measured, columns=3, size=(4.2, 3.4)
+    )
 
 
 def _lenses(model: Model) -> tuple[list[Panel], Array]:

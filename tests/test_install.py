@@ -1,0 +1,206 @@
+"""Installing, upgrading, checking and removing. test_wheel builds a real environment."""
+
+import json
+import os
+import sys
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from urllib.parse import urlparse
+
+import pytest
+
+import isofreq
+from installs import borrowing_build
+from isofreq.opendtect import doctor, locate
+from isofreq.opendtect.host import describe
+from isofreq.opendtect.install import environment, places, sets
+from isofreq.opendtect.scripts import all_scripts, script
+from support import ROOT
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="borrows libraries through links")
+STFT = script("transforms/stft.py")
+
+
+@pytest.fixture(autouse=True)
+def _bare_machine(monkeypatch):
+    monkeypatch.setattr(environment, "build", borrowing_build)
+    monkeypatch.setattr(locate, "usual_places", lambda *_: [])
+    monkeypatch.setitem(sys.modules, "odpy.common", None)
+    for name in (
+        "DTECT_APPL",
+        "DTECT_APPL_SETUP",
+        "OD_USER_PLUGIN_DIR",
+        "OD_APPL_PLUGIN_DIR",
+        "PYTHONPATH",
+    ):
+        monkeypatch.delenv(name, raising=False)
+
+
+def mock_opendtect(root, extattrib):
+    for folder in ("relinfo", "share", "bin/python/wmpy"):
+        (root / folder).mkdir(parents=True)
+    if extattrib:
+        (root / "bin/python/wmpy/extattrib.py").write_text(extattrib)
+    return root
+
+
+def works(prefix):
+    return doctor.fault_of(STFT, prefix / "plugins" / STFT.name, environment.base_python()) is None
+
+
+def test_with_no_opendtect_it_still_installs_and_any_python_runs_the_scripts(cli, tmp_path):
+    assert "No OpendTect was found" in cli("install", "--prefix", "pack")
+    installed = {
+        path.relative_to("pack/plugins").as_posix() for path in Path("pack/plugins").rglob("*.py")
+    }
+    assert installed == {each.name for each in all_scripts()}
+    assert works(tmp_path / "pack")
+    page = Path(urlparse(describe(tmp_path / "pack/plugins/attributes/peak.py")["Help"]).path)
+    assert "<h1>Peak frequency and peak amplitude.</h1>" in page.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("extattrib", "header", "said"),
+    [("('nrZ','i4')", 44, "44-byte"), ("old", 40, "40-byte"), ("", None, "lacks WMPlugins")],
+)
+def test_the_hosts_header_is_recorded_and_missing_wmplugins_named(
+    cli, tmp_path, extattrib, header, said
+):
+    host = mock_opendtect(tmp_path / "od", extattrib)
+    assert said in cli("install", "--prefix", "pack", "--opendtect", host)
+    assert json.loads(Path("pack/install.json").read_text())["header_bytes"] == header
+    index = (host / "share/IsofreqAttribs/index").read_text().splitlines()
+    assert index[:2] == ["dTect V6.0", "AttributeSet Table"]
+    assert len(index[4:-1]) == 8
+    assert all(
+        (host / "share/IsofreqAttribs" / line.split(": ")[1]).exists() for line in index[4:-1]
+    )
+
+
+@pytest.mark.parametrize("fault", [isofreq.InputError("no network"), KeyboardInterrupt()])
+def test_a_failed_upgrade_leaves_the_old_install_as_it_was(
+    cli, refusal, tmp_path, monkeypatch, fault
+):
+    cli("install", "--prefix", "pack")
+    before = sorted(Path("pack").rglob("*"))
+
+    def failing(*arguments):
+        borrowing_build(*arguments)
+        raise fault
+
+    monkeypatch.setattr(environment, "build", failing)
+    refusal("install", "--prefix", "pack")
+    assert sorted(Path("pack").rglob("*")) == before
+    assert works(tmp_path / "pack")
+
+
+def test_upgrades_keep_the_paths_and_only_the_previous_environment(cli, tmp_path):
+    pythons = []
+    for _ in range(3):
+        cli("install", "--prefix", "pack")
+        pythons.append(Path("pack", json.loads(Path("pack/install.json").read_text())["python"]))
+    assert [python.exists() for python in pythons] == [False, True, True]
+    assert works(tmp_path / "pack")
+
+
+def test_uninstall_removes_only_what_was_installed(cli, refusal, tmp_path):
+    host = mock_opendtect(tmp_path / "od", "nrZ")
+    before = sorted(host.rglob("*"))
+    cli("install", "--prefix", "pack", "--opendtect", host)
+    Path("pack/plugins/mine.py").write_text("mine")
+    Path("pack/environments/theirs").mkdir()
+    Path("pack/help/peak.html").write_text("my notes")
+    assert "Kept" in cli("uninstall", "--prefix", "pack")
+    left = {path.relative_to("pack").as_posix() for path in Path("pack").rglob("*")}
+    assert left == {
+        "plugins",
+        "plugins/mine.py",
+        "environments",
+        "environments/theirs",
+        "help",
+        "help/peak.html",
+    }
+    assert sorted(host.rglob("*")) == before
+    assert "not installed" in refusal("uninstall", "--prefix", "pack")
+
+
+def test_a_space_a_foreign_file_or_a_wrong_opendtect_is_refused(refusal):
+    assert "has a space in it" in refusal("install", "--prefix", "my pack")
+    assert "no OpendTect installation" in refusal("install", "--prefix", "pack", "--opendtect", ".")
+    Path("pack/bin").mkdir(parents=True)
+    Path("pack/bin/python").write_text("theirs")
+    assert "is in the way" in refusal("install", "--prefix", "pack")
+    assert [path.name for path in Path().rglob("*")] == ["pack", "bin", "python"]
+
+
+def test_the_doctor_names_each_problem_with_its_cure(cli, tmp_path, monkeypatch):
+    prefix = tmp_path / "pack"
+    cli("install", "--prefix", prefix, "--opendtect", mock_opendtect(tmp_path / "od", ""))
+    monkeypatch.setattr(doctor, "all_scripts", lambda: [STFT, script("attributes/peak.py")])
+    (prefix / "plugins/transforms/cwt.py").unlink()
+    (prefix / "plugins/attributes/peak.py").write_text(
+        (prefix / "plugins/attributes/trough.py")
+        .read_text()
+        .replace(", name)\n", ", 'trough.py')\n")
+    )
+    problems = [text for level, text in doctor.examine(prefix) if level == "problem"]
+    assert len(problems) == 3
+    assert "no WMPlugins to run the scripts: add 'WMPlugins'" in problems[0]
+    assert "cwt.py is missing: run 'isofreq install' again" in problems[1]
+    assert "peak-frequency reads nan where 30 is right" in problems[2]
+
+
+def test_the_installer_asks_for_what_the_project_does():
+    listed = (ROOT / "pyproject.toml").read_text().split("dependencies = [")[1].split("\n]")[0]
+    assert (
+        tuple(line.split('"')[1] for line in listed.strip().splitlines())
+        == environment.REQUIREMENTS
+    )
+
+
+@pytest.mark.parametrize(
+    ("platform", "variables", "prefix", "place"),
+    [
+        ("linux", {"HOME": "/home/a"}, "/home/a/.local/share/isofreq", "/opt/OpendTect"),
+        ("darwin", {"HOME": "/Users/a"}, "/Users/a/Library/isofreq", "/Applications/OpendTect"),
+        (
+            "win32",
+            {"LOCALAPPDATA": r"C:\Users\A B\AppData\Local", "ProgramFiles": r"C:\Program Files"},
+            r"C:\Users\A B\AppData\Local\isofreq",
+            r"C:\Program Files\OpendTect",
+        ),
+    ],
+)
+def test_each_system_has_its_places(monkeypatch, platform, variables, prefix, place):
+    monkeypatch.undo()
+    found = places.default_prefix(platform, variables)
+    places.check_prefix(found, platform)
+    assert str(found) == prefix
+    assert place in map(str, locate.usual_places(platform, variables))
+    with pytest.raises(isofreq.InputError, match="give --prefix"):
+        places.default_prefix(platform, {})
+
+
+def test_windows_paths_in_the_command_and_in_attribute_sets():
+    prefix = PureWindowsPath(r"D:\Lab Tools\isofreq")
+    python = prefix / "environments" / "1" / places.environment_python("win32")
+    name, text = places.command_file(python, "win32")
+    assert (name, text) == (
+        "bin/isofreq.cmd",
+        '@"%~dp0..\\environments\\1\\Scripts\\python.exe" -I -m isofreq %*\r\n',
+    )
+    files = sets.set_files(prefix, PureWindowsPath(r"C:\Python\python.exe"))
+    assert (
+        'exfile="D:/Lab Tools/isofreq/plugins/transforms/stft.py" zmargin=[-64,64]'
+        in files["isofreq_channels_2D.attr"]
+    )
+    with pytest.raises(isofreq.InputError, match="a space"):
+        places.check_prefix(PurePosixPath("/Users/a/Application Support"), "darwin")
+
+
+def test_a_macos_bundle_and_the_newest_version_are_found(tmp_path, monkeypatch):
+    for version in ("7.0", "10.1"):
+        mock_opendtect(tmp_path / f"OpendTect {version}.app/Contents/Resources", "nrZ")
+    monkeypatch.setattr(locate, "usual_places", lambda *_: [tmp_path])
+    host = locate.find_opendtect()
+    assert host.share == tmp_path / "OpendTect 10.1.app/Contents/Resources/share"
+    assert host.header_bytes() == 44
