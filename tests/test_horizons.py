@@ -47,6 +47,8 @@ FORMS = {
     "decimal commas": text("{i};{c};{z}", null="").replace(".", ","),
     "decimal commas and spaces": text("{x} {y} {z}", null="-9999").replace(".", ","),
     "quoted decimal commas": text('{i},{c},"{z}"', null="").replace(".", ","),
+    "thousands by spaces": text("{x:_.2f}\t{y:_.2f}\t{i}\t{c}\t{z}").replace("_", "\u00a0"),
+    "wide digits": text("{i},{c},{z}").replace("10,", "\uff11\uff10,", 1),
     "thousands": text("{x:,.2f}\t{y:,.2f}\t{z}"),
     "titles and blank rows": text(
         "{i};{c};{z};;", "Top A, picked 2024;;\n;;\n\n", end="\r\n;;;;\r\n"
@@ -83,6 +85,8 @@ def test_what_the_file_does_not_say_can_be_told(tmp_path):
         (bytes(range(256)), "not a text table"),
         ("10 100 1200\n10 101\n10 102 1200\n", "line 2 .* is not a row of 3 numbers"),
         ("10 100 12OO\n10 101 1200\n10 102 1200\n", "line 1 .* is not a row"),
+        ("#DIV/0!,100,1200\n10,101,1200\n10,102,1200\n", "line 1 .* is not a row"),
+        ("about 10 100 1200\n10 101 1200\n10 102 1200\n", "line 1 .* is not a row"),
         ("10;100;1,200\n10;101;1,201\n", "line 1 has 1,200, which may be 1.2 or 1200"),
         ("10;100;1200,5\n10;101;1201.5\n", "line 2 mixes decimal points and commas"),
         ("10 100 1200\n10 101 1200\n10 100 1300\n", "lines 1 and 3 give two z for one position"),

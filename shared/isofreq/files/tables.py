@@ -4,6 +4,7 @@ titles, comments, blank rows and null values. What is ambiguous is refused, by l
 import codecs
 import csv
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,8 +32,9 @@ _NULL_WORDS = {
 }
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eEdD][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
-_PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
-_COMMENT = ("#", "!", "%", "//")
+_PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\ufeff": None})
+_COMMENT = re.compile(r'[\s"]*(#(?!N/A|[A-Z/0]+[!?])|!|%|//)')
+"""But not a spreadsheet's #N/A or #DIV/0!."""
 
 Splitter = Callable[[str], list[str]]
 
@@ -70,7 +72,7 @@ def _decode(path: Path) -> str:
         text = raw.decode(encoding)
     except UnicodeDecodeError:  # A legacy code page. Which one matters to no number.
         text = raw.decode("cp1252", "replace")
-    return text.translate(_PLAIN).replace("\ufeff", "").rstrip("\0\x1a")
+    return unicodedata.normalize("NFKC", text).translate(_PLAIN).rstrip("\0\x1a")
 
 
 def _encoding(start: bytes) -> str:
@@ -87,7 +89,7 @@ def _encoding(start: bytes) -> str:
 def _parse(text: str) -> Table:
     lines = list(enumerate(re.split(r"\r\n|\r|\n", text), 1))
     lines = [(number, line) for number, line in lines if line.strip(' \t;,|"')]
-    data = [(number, line) for number, line in lines if not _is_comment(line)]
+    data = [(number, line) for number, line in lines if not _COMMENT.match(line)]
     if not data:
         raise InputError("has no rows of numbers")
     sample = [line for _, line in data[-200:]]
@@ -118,10 +120,6 @@ def _parse(text: str) -> Table:
     )
 
 
-def _is_comment(line: str) -> bool:
-    return line.lstrip(' \t"').startswith(_COMMENT) and not line.lstrip().startswith("#N/A")
-
-
 def _delimited(separator: str) -> Splitter:
     def split(line: str) -> list[str]:
         cells = line.split(separator)
@@ -144,12 +142,13 @@ _SPLITTERS = (_delimited(";"), _delimited("\t"), _delimited("|"), _spaced, _deli
 
 
 def _fitness(split: Splitter, lines: list[str]) -> tuple[float, int]:
-    """The share of the text that lies in cells that are numbers; then, more cells are better."""
+    """The share of the digits that lie in cells that are numbers; then the number of such cells,
+    up to three a line, since a space may also part thousands."""
     cells = [cell for line in lines for cell in split(line)]
     numeric = [cell for cell in cells if _is_number(cell)]
     digits = sum(character.isdigit() for line in lines for character in line)
     understood = sum(character.isdigit() for cell in numeric for character in cell)
-    return round(understood / max(digits, 1), 1), len(numeric)
+    return round(understood / max(digits, 1), 1), min(len(numeric), 3 * len(lines))
 
 
 def _is_number(cell: str) -> bool:
@@ -195,7 +194,8 @@ def _is_damaged_row(
     numbers = sum(map(_is_number, cells))
     if started:
         return numbers > 0 or (len(cells) == len(shape) == 1 and cells[0][:1] in "+-.0123456789")
-    return found[:1] == (True,) and 2 * numbers > max(len(cells), 2)
+    nearly_a_row = len(cells) - numbers <= 2 and numbers >= max(sum(shape) - 1, 2)
+    return nearly_a_row or (found[:1] == (True,) and 2 * numbers > max(len(cells), 2))
 
 
 def _last_filled(rows: list[list[str]]) -> int:
