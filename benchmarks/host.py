@@ -68,8 +68,9 @@ def _rows(survey: real_host.Survey) -> Iterator[list[str]]:
             f"{theirs * per_trace:,.0f}",
             *faster(theirs / ours, target),
         ]
-    nothing = _time(survey, external("transforms/stft.py", 3, NOTHING), 3)
-    yield ["A script that does nothing", f"{nothing * per_trace:,.0f}", "", "", "", ""]
+    for outputs in (3, 1):
+        nothing = _time(survey, external("transforms/stft.py", outputs, NOTHING), 3) * per_trace
+        yield [f"Doing nothing, {outputs} stored", f"{nothing:,.0f}", "", "", "", ""]
 
 
 def _time(survey: real_host.Survey, keys: list[str], rounds: int) -> float:

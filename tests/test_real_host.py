@@ -137,6 +137,8 @@ def test_the_look_up_is_remembered_until_the_cube_changes(tmp_path, traces, monk
     ask, asked = interval._ask, []
     monkeypatch.setattr(interval, "_ask", lambda *a: asked.append(a) or ask(*a))
     assert [interval.stored_interval(made.folder, "in", None) for _ in range(2)] == [0.008, 0.008]
+    made.put_cube("other", traces.reshape(2, 4, -1), 4)
+    assert interval.stored_interval(made.folder, "in", None) == 0.008
     assert len(asked) == 1
     made.open().remove_object("in", "Seismic Data")
     made.put_cube("in", traces.reshape(2, 4, -1), 4)

@@ -194,7 +194,7 @@ def _is_damaged_row(
     numbers = sum(map(_is_number, cells))
     if started:
         return numbers > 0 or (len(cells) == len(shape) == 1 and cells[0][:1] in "+-.0123456789")
-    nearly_a_row = len(cells) - numbers <= 2 and numbers >= max(sum(shape) - 1, 2)
+    nearly_a_row = len(cells) - numbers <= 2 and numbers >= sum(shape) - 1 >= 2
     return nearly_a_row or (found[:1] == (True,) and 2 * numbers > max(len(cells), 2))
 
 

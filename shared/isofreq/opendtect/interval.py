@@ -23,7 +23,7 @@ def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float
     folder = user_cache()
     key = f"{survey}\n{name}"
     memo = folder and folder / f"interval-{zlib.crc32(key.encode(errors='replace')):08x}.json"
-    answer = memo and _remembered(memo, key)
+    answer = memo and _remembered(memo, key, survey)
     if not answer:
         answer = _ask(survey, name, recorded_host)
         if memo:
@@ -36,16 +36,21 @@ def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float
     return float(answer["dt"])
 
 
-def _remembered(memo: Path, key: str) -> dict[str, Any] | None:
+def _remembered(memo: Path, key: str, survey: Path) -> dict[str, Any] | None:
     with suppress(OSError, ValueError, KeyError):
         answer: dict[str, Any] = json.loads(memo.read_bytes())
-        if answer["key"] == key and answer["stamps"] == _stamps(list(answer["stamps"])):
+        if answer["key"] == key and answer["stamps"] == _stamps(survey, **answer["watched"]):
             return answer
     return None
 
 
-def _stamps(files: list[str]) -> dict[str, int]:
-    return {file: Path(file).stat().st_mtime_ns for file in files if Path(file).exists()}
+def _stamps(survey: Path, names: list[str], files: list[str]) -> list[int]:
+    """These change when the named data do. With no names, they change when any are added."""
+    index = (survey / "Seismics" / ".omf").read_bytes().replace(b"\r", b"").split(b"\n!\n")[2:]
+    if names:
+        index = [entry for entry in index if entry.startswith(tuple(map(str.encode, names)))]
+    times = [Path(file).stat().st_mtime_ns for file in files if Path(file).exists()]
+    return [zlib.crc32(b"".join(index)), *times]
 
 
 def _ask(survey: Path, name: str, recorded_host: str | None) -> dict[str, Any]:
@@ -76,7 +81,7 @@ def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str,
 
     host = find_opendtect(remembered=recorded_host)
     survey, _ = open_survey(host, folder)
-    files, steps = [str(Path(folder, "Seismics", ".omf"))], set()
+    names, files, steps = [], [], set()
     # The host may put a stored name in brackets, and a component's after a bar.
     spellings = dict.fromkeys([received, received.strip("[]").partition("|")[0]])
     for group in (SEISMIC_3D, SEISMIC_2D):
@@ -84,6 +89,7 @@ def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str,
         name = next(filter(None, (recover_name(each, stored) for each in spellings)), None)
         if name is None:
             continue
+        names.append(name)
         entry = survey.get_object_info(name, group)
         files += [entry[key] for key in ("File name", "File_name") if key in entry]
         if group == SEISMIC_3D:
@@ -91,7 +97,8 @@ def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str,
         else:
             lines = odbind(host, "seismic2d").Seismic2D(survey, name).line_info([], False)
             steps |= {line["z_range"][2] for line in lines}
-    answer: dict[str, Any] = {"stamps": _stamps(files)}
+    watched = {"names": names, "files": files}
+    answer: dict[str, Any] = {"watched": watched, "stamps": _stamps(Path(folder), **watched)}
     intervals = {float(f"{step / 1000:.6g}") for step in steps}
     if len(intervals) == 1:
         return answer | {"dt": intervals.pop()}

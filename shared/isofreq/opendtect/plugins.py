@@ -26,7 +26,7 @@ class Plugin(ABC):
     outputs: tuple[str, ...]
     margin: int
     parallel: bool = False
-    """Whether cutting each trace among the host's threads pays for their processes."""
+    """Whether the host cuts each trace among its threads. It slowed every script: docs/speed.md."""
 
     @abstractmethod
     def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
@@ -68,10 +68,9 @@ class TransformPlugin(Plugin):
 
     outputs = ("Frequency 1", "Frequency 2", "Frequency 3")
 
-    def __init__(self, method: str, *, parallel: bool = False) -> None:
+    def __init__(self, method: str) -> None:
         self.method = METHODS[method]
         self.margin = self.method.margin
-        self.parallel = parallel
         component = (fields.COMPONENT,) if self.method.has_phase else ()
         own = self.method.parameters
         self.fields = (*fields.FREQUENCIES, *component, *own, *_BALANCING, fields.INTERVAL)

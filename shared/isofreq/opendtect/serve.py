@@ -133,7 +133,7 @@ class _Calculator:
 
         reach = self._engine.reach
         if reach > min(margins):
-            cure = f"set the margin to {-reach} and {reach}"
+            cure = f"set the margin (Z Window) to {-reach} and {reach}"
             if reach > MAX_MARGIN:
                 cure = f"the host allows {MAX_MARGIN}, so shorten the window or raise the frequency"
             log.say(

@@ -12,7 +12,8 @@ _STYLE = (
     "text-align:left;vertical-align:top}"
 )
 _NOTES = (
-    "The Z margin must cover the method's reach, or time slices and horizons differ from inlines. "
+    "The margin (Z Window) must cover the method's reach, or time slices and horizons differ "
+    "from inlines. "
     "When it does not, OpendTect's log gives the margin to type.",
     "If the output is undefined throughout, the log has a line that starts with isofreq and names "
     "the cause. 'isofreq doctor' checks the install.",
