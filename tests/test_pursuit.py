@@ -126,13 +126,17 @@ def test_it_ends_on_what_is_no_sum_of_atoms(trace):
 
 
 def test_the_jump_across_tile_edges_is_no_larger_than_elsewhere():
-    job, traces = Job.build(dt=DT, method=METHOD), seismic(150, 1200)
+    job, traces = Job.build(dt=DT, method=METHOD), seismic(40, 1200)
     length, fade, *_ = transforms.create(job.method, [30], DT, job.values).tiling
-    found = isofreq.compute(
-        traces, DT, METHOD, attributes=["amplitude", "residual"], frequencies=[15, 30, 45]
-    )
-    for values in (found["amplitude"], found["residual"][:, None]):
-        jumps = np.abs(np.diff(values[..., 119:-120])).reshape(-1, length).mean(axis=0)
-        near = np.abs((np.arange(length) + length // 2) % length - length // 2) <= fade
-        assert jumps[0] <= jumps[~near].max()
-        assert jumps[near].mean() <= 1.02 * jumps[~near].mean()
+    settings = {"attributes": ["amplitude", "residual"], "frequencies": [15, 30, 45]}
+    # The tiles slide over the same traces, so that the traces' own jumps count everywhere alike.
+    jumps = np.zeros((2, length))
+    for shift in range(0, length, 10):
+        found = isofreq.compute(traces, DT, METHOD, t0=shift * DT, **settings)
+        for total, values in zip(jumps, found.values(), strict=True):
+            steps = np.abs(np.diff(values[..., length - 1 : -length]))
+            total += np.roll(steps.reshape(-1, length).mean(axis=0), shift)
+    near = np.abs((np.arange(length) + length // 2) % length - length // 2) <= fade
+    for total in jumps:
+        assert total[0] <= total[~near].max()
+        assert total[near].mean() <= 1.02 * total[~near].mean()
