@@ -42,10 +42,16 @@ _CLOSE += [
 _SLOW = {"tftb": 1, "SciPy + scikit-image": 2}
 
 
+def design_job(method: str, values: dict[str, Any] | None = None) -> Job:
+    return Job.build(
+        dt=DT, method=method, attributes="peak-frequency", frequency_count=64, parameters=values
+    )
+
+
 def ours(method: str, traces: Array) -> Runner:
     """Warm, as the peers are: the filters are designed once."""
     values: dict[str, Any] = {"window": 0.128} if method == "ssq-stft" else {}
-    job = Job.build(dt=DT, method=method, attributes="peak-frequency", parameters=values)
+    job = design_job(method, values)
     return partial(Engine(job).run, traces), len(traces)
 
 

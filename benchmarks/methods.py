@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks.harness import DT, line, race, table
-from benchmarks.library import per_trace
+from benchmarks.library import design_job, per_trace
 from isofreq import transforms
 from isofreq.catalog import METHODS, Job
 from isofreq.engine import Engine
@@ -34,7 +34,7 @@ def main() -> None:
 def _rows(rate: float) -> Iterator[list[str]]:
     traces = line()[::19]
     for name in METHODS:
-        peak = Job.build(dt=DT, method=name, attributes="peak-frequency")
+        peak = design_job(name)
         jobs = {"three": Job.build(dt=DT, method=name, frequencies=[15, 30, 45]), "peak": peak}
         runners = {k: (partial(Engine(job).run, traces), len(traces)) for k, job in jobs.items()}
         three, whole = per_trace(runners, 8).values()

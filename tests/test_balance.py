@@ -150,6 +150,7 @@ def test_a_bad_file_is_refused(balance, tmp_path, change, message):
         (0.004, "", "{a:.8f}"),
         (0.004, "Amplitude\n", "{a:.6e}"),
         (0.002, "time (ms)\tamplitude\n", "{ms:g}\t{a:.8f}"),
+        (0.002, "# Sample interval: 2 ms\n", "{a:.8f}"),
         (0.001, "", "{s:.3f},{a:.8f}"),
         (
             0.002,
@@ -175,4 +176,31 @@ def test_a_wavelet_file_gives_the_rickers_own_balance(cli, tmp_path, step, head,
 def test_a_wavelet_with_uneven_times_is_refused(tmp_path):
     (tmp_path / "w.txt").write_text("0 0\n4 1\n12 -1\n16 0\n")
     with pytest.raises(isofreq.InputError, match="not evenly spaced"):
+        read_wavelet(tmp_path / "w.txt", DT)
+
+
+def test_a_spike_does_not_whiten_the_estimate(balance):
+    spiked = TRACES.copy()
+    spiked[7, [100, 250, 400]] = 1e6
+    assert_same(isofreq.estimate_balance(spiked, DT).power, balance.power, 0.08)
+
+
+@pytest.mark.parametrize("method", ["stft", "ssst", "zam", "b-distribution"])
+def test_a_known_wavelet_flattens_white_reflectivity(method):
+    known = isofreq.wavelet_balance(synthetics.ricker(30, DT), DT, method)
+    tf = isofreq.decompose(
+        seismic(40, 2000),
+        DT,
+        method,
+        frequencies=[12, 20, 30, 45, 55],
+        balance=known,
+        whitening=0.01,
+    )
+    spectrum = np.sqrt(np.mean(tf.amplitude**2, axis=(0, 2)))
+    np.testing.assert_allclose(spectrum / spectrum.mean(), 1, atol=0.06)
+
+
+def test_a_column_that_may_count_samples_or_ms_is_refused(tmp_path):
+    (tmp_path / "w.txt").write_text("0 0\n1 1\n2 -1\n3 0\n")
+    with pytest.raises(isofreq.InputError, match="may count samples or ms"):
         read_wavelet(tmp_path / "w.txt", DT)

@@ -7,7 +7,7 @@ from scipy import signal
 import isofreq
 from isofreq.catalog import METHODS
 from isofreq.catalog.methods import TAPER
-from support import DT, assert_same, misfit, seismic
+from support import DT, assert_same, misfit, seismic, tone
 
 INVERTIBLE = [(name, {}) for name, method in METHODS.items() if method.has_phase]
 INVERTIBLE += [("cwt", {"wavelet": "mexican-hat"}), ("gst", {"width": 1, "growth": 2})]
@@ -50,3 +50,15 @@ def test_a_picture_that_does_not_hold_the_trace_is_refused(method, frequencies, 
     tf = isofreq.decompose(seismic(200), DT, method, frequencies=frequencies)
     with pytest.raises(isofreq.InputError, match=message):
         isofreq.invert(tf)
+
+
+@pytest.mark.parametrize(("method", "parameters"), [("cwt", {}), ("st", {"width": 2})])
+def test_the_full_band_has_no_holes_on_finely_sampled_data(method, parameters):
+    trace = tone(7.3, 2000, 0.002) * signal.windows.hann(2000)
+    assert (
+        misfit(
+            isofreq.invert(isofreq.decompose(trace, 0.002, method, band="full", **parameters)),
+            trace,
+        )
+        < 0.01
+    )

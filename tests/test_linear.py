@@ -163,3 +163,25 @@ def test_a_zero_phase_peak_has_phase_zero_and_silence_has_none(method):
     phase = isofreq.decompose(trace, DT, method, frequencies=[20, 40]).phase
     np.testing.assert_allclose(phase[:, len(trace) // 2], 0, atol=0.01)
     assert np.isnan(phase[:, 0]).all()
+
+
+@pytest.mark.parametrize(
+    ("method", "frequency", "dt", "settings"),
+    [
+        ("cwt", 5.7, DT, {}),
+        ("tfcwt", 5.4, DT, {}),
+        ("cwt", 8.0, 0.001, {"band": (5, 400)}),
+        ("st", 11.8, DT, {"width": 5}),
+        ("gst", 29.9, DT, {"exponent": 0.2}),
+    ],
+)
+def test_the_band_is_sampled_finely_enough_for_the_narrowest_peak(method, frequency, dt, settings):
+    found = isofreq.compute(
+        tone(frequency, 2400, dt),
+        dt,
+        method,
+        attributes=["peak-frequency", "peak-amplitude"],
+        **settings,
+    )
+    assert found["peak-frequency"][1200] == pytest.approx(frequency, abs=0.2)
+    assert found["peak-amplitude"][1200] == pytest.approx(1, abs=0.02)

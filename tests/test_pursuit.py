@@ -140,3 +140,12 @@ def test_the_jump_across_tile_edges_is_no_larger_than_elsewhere():
     for total in jumps:
         assert total[0] <= total[~near].max()
         assert total[near].mean() <= 1.02 * total[~near].mean()
+
+
+def test_pieces_agree_when_the_trace_starts_between_two_samples():
+    trace = seismic(900)
+    whole, piece = (
+        isofreq.decompose(trace[n:], DT, METHOD, frequencies=30, t0=1.002 + n * DT).amplitude
+        for n in (0, 101)
+    )
+    assert_same(piece[:, 250:], whole[:, 351:])

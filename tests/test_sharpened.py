@@ -165,7 +165,7 @@ def test_the_ssst_is_sharper_than_the_s_transform_and_nearly_as_steady(real_line
     ("method", "settings", "message"),
     [
         ("ssst", {"frequencies": [3]}, "3 Hz lies below the lowest one analysed, 4 Hz"),
-        ("ssst", {"width": 0.3}, "squeezing needs 0.55"),
+        ("ssst", {"width": 0.4}, "squeezing needs 0.55"),
         ("ssq-cwt", {"c": 3}, "keep c at or below m/3.5"),
     ],
 )

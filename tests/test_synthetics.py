@@ -89,3 +89,11 @@ def test_the_wedge_has_the_published_reflections():
         [-0.083, 0.083], abs=5e-4
     )
     assert np.abs(model.traces[:10]).max() < 1e-12
+
+
+def test_a_late_reflection_does_not_wrap_round_and_integers_do_not_overflow():
+    late = synthetics.reflections(np.arange(0.3, 3, 0.01), 1.0, synthetics.ricker(40, DT), DT, 100)
+    assert np.abs(late).max() < 1e-6
+    assert synthetics.with_noise(np.full(1000, 1000, "i2"), 10).std() == pytest.approx(
+        100, rel=0.01
+    )

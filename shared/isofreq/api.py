@@ -52,7 +52,7 @@ def decompose(
         In Hz, each computed exactly. Without them, ``frequency_count`` (64) lie across ``band``.
     band
         Low and high, in Hz: by default 5 to 100, less if Nyquist demands. ``"full"`` covers 0 to
-        Nyquist, for an exact inverse.
+        Nyquist, for an inverse.
     t0
         The time of the first sample in seconds, for all traces or for each. It places a
         time-varying balance, and the tiles of matching pursuit.

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from isofreq.arrays import Array
-from isofreq.engine.tiles import UNDEFINED_FROM
+from isofreq.engine.tiles import UNDEFINED_FROM, absolute_index
 from isofreq.errors import InputError
 
 _LATEST = 1e4
@@ -48,7 +48,7 @@ def first_indices(t0: Any, dt: float, traces: Array) -> Array:
         ) from None
     for time in times[~(np.abs(times) < _LATEST)][:1]:
         raise InputError(f"t0={time:g} is not allowed: use seconds, within ±{_LATEST:g}")
-    return np.rint(times / dt).astype(np.int64)
+    return absolute_index(times, dt)
 
 
 def live_traces(traces: Array) -> Array:

@@ -11,7 +11,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from isofreq.api import Band
 from isofreq.arrays import Array
-from isofreq.catalog import TIME, Job, Source, Units
+from isofreq.catalog import TIME, Family, Job, Source, Units
 from isofreq.catalog.job import AVERAGING
 from isofreq.engine import Balance, Engine
 from isofreq.errors import InputError
@@ -20,6 +20,10 @@ from isofreq.inputs import checked_traces, first_indices, single_trace
 _SMOOTHING = 0.025
 """The standard deviation of the smoothing along frequency, as a share of the band."""
 _FAINTEST = 1e-12
+_LOUDEST = 4.0
+_LONGEST = 200_000
+_SIMULATED, _PIECE = 200_000, 10_000
+"""Samples of white reflectivity, which leave about 1 % of noise in the gain."""
 
 
 def estimate_balance(
@@ -44,22 +48,25 @@ def estimate_balance(
     array = array.reshape(-1, array.shape[-1])
     if not len(array):
         raise InputError("there are no traces to estimate a spectrum from")
-    samples, start = array.shape[1], first.min()
-    total = np.zeros((len(engine.job.frequencies), first.max() - start + samples))
-    for trace, at in zip(array, first, strict=True):
-        power = np.square(engine.run(trace[None], at)[:, 0], dtype=float)
-        total[:, at - start : at - start + samples] += np.nan_to_num(power)
-
     length = max(float(AVERAGING.check(averaging) or 0) / engine.job.dt, 4)
-    last = total.shape[1] - 1
-    knots = np.unique(np.rint(np.linspace(0, last, int(4 * last / length) + 2)))
-    power = np.array([total @ _hann((np.arange(last + 1) - knot) / length) for knot in knots]).T
-    live = power.max(axis=0) > 0  # In a mute, the nearest live spectrum serves.
-    if not live.any():
+    start, end = first.min(), first.max() + array.shape[1] - 1
+    if end - start > _LONGEST:
+        raise InputError(f"t0 spreads the traces over {end - start:,} samples: give it in seconds")
+    knots = np.unique(np.rint(np.linspace(start, end, int(4 * (end - start) / length) + 2)))
+    spectra: dict[float, list[Array]] = {}
+    for trace, at in zip(array, first, strict=True):
+        power = np.nan_to_num(np.square(engine.run(trace[None], at)[:, 0], dtype=float))
+        for knot in knots[(knots > at - length / 2) & (knots < at + len(trace) + length / 2)]:
+            spectrum = power @ _hann((at + np.arange(len(trace)) - knot) / length)
+            if spectrum.any():  # In a mute, the nearest live spectrum serves.
+                spectra.setdefault(knot, []).append(spectrum)
+    if not spectra:
         raise InputError("every trace in the sample is dead or undefined: there is no spectrum")
-    levels = np.log(np.maximum(power[:, live] / power[:, live].max(axis=0), _FAINTEST))
+    times = sorted(spectra)
+    power = np.array([_robust_sum(np.array(spectra[knot])) for knot in times]).T
+    levels = np.log(np.maximum(power / power.max(axis=0), _FAINTEST))
     smooth = np.exp(gaussian_filter1d(levels, _SMOOTHING * len(levels), axis=0, mode="nearest"))
-    return _balance(engine.job, (start + knots[live]) * engine.job.dt, smooth)
+    return _balance(engine.job, np.array(times) * engine.job.dt, smooth)
 
 
 def wavelet_balance(
@@ -76,14 +83,25 @@ def wavelet_balance(
     samples = single_trace(wavelet, "a balance")
     if not samples.any():
         raise InputError("the wavelet is all zeros")
-    amplitude = engine.run(np.pad(samples, engine.reach)[None])[:, 0]
-    return _balance(engine.job, np.zeros(1), np.square(amplitude, dtype=float).sum(axis=1)[:, None])
+    trace = np.pad(samples, engine.reach)
+    if engine.job.method.family is not Family.LINEAR:
+        # Their pictures of many reflections are not the sum of their pictures of each.
+        trace = np.convolve(np.random.default_rng(0).standard_normal(_SIMULATED), samples)
+    pieces = (slice(at, at + _PIECE) for at in range(0, len(trace), _PIECE))
+    amplitudes = (engine.run(trace[None], keep=piece) for piece in pieces)
+    power = np.sum([np.square(each, dtype=float).sum(axis=2) for each in amplitudes], axis=0)
+    return _balance(engine.job, np.zeros(1), power)
+
+
+def _robust_sum(spectra: Array) -> Array:
+    """No trace counts for more than a few ordinary ones, or one spike would whiten the volume's."""
+    energies = spectra.sum(axis=1)
+    return np.minimum(_LOUDEST * np.median(energies) / energies, 1) @ spectra
 
 
 def _engine(dt: float, method: str, band: Band, units: Units, parameters: dict[str, Any]) -> Engine:
-    request: dict[str, Any] = {"dt": dt, "method": method, "parameters": parameters, "units": units}
-    grid = Job.build(band=band, **request).frequencies_of(Source.BAND)
-    return Engine(Job.build(frequencies=grid, **request))
+    job = Job.build(dt=dt, method=method, band=band, parameters=parameters, units=units)
+    return Engine(job._replace(frequencies=job.frequencies_of(Source.BAND)))
 
 
 def _balance(job: Job, times: Array, power: Array) -> Balance:

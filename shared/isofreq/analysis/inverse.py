@@ -1,11 +1,14 @@
 """From a picture back to the trace, or to one band or one mode of it."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from isofreq import transforms
 from isofreq.arrays import Array
 from isofreq.catalog import Family
+from isofreq.catalog.frequencies import WHOLE_FROM
 from isofreq.decomposition import Decomposition
 from isofreq.errors import InputError
 from isofreq.transforms.bank import FilterBank
@@ -80,14 +83,11 @@ def _flattened(summed: Array, bank: FilterBank, weights: Array, tf: Decompositio
     gain = 2 * np.fft.rfft(total).real - total[0]
 
     axis = np.fft.rfftfreq(size, tf.dt)
-    inner = (axis >= tf.frequencies[0]) & (axis <= tf.frequencies[-1])
-    holes = axis[inner & (gain < _WEAKEST)]
-    # On evenly spaced frequencies, wavelets always leave gaps among the lowest few.
-    if len(holes) > 0.05 * inner.sum():
+    inner = (axis >= max(tf.frequencies[0], WHOLE_FROM)) & (axis <= tf.frequencies[-1])
+    for hole in axis[inner & (gain < _WEAKEST)][:1]:
         raise InputError(
-            f"the picture's frequencies leave a hole near {np.median(holes):.3g} Hz: "
-            f"decompose with "
-            "more of them"
+            f"the picture's frequencies leave a hole at {hole:.3g} Hz: decompose with "
+            'band="full", or with more of them'
         )
     return np.fft.irfft(np.fft.rfft(summed, size) / np.maximum(gain, _WEAKEST))[..., :samples]
 
@@ -98,18 +98,25 @@ def _inside(frequencies: Array, steps: Array, low: Array | float, high: Array | 
     return np.clip((high - centre) / step + 0.5, 0, 1) - np.clip((low - centre) / step + 0.5, 0, 1)
 
 
-def _checked_band(band: tuple[float, float]) -> tuple[float, float]:
-    low, high = band
+def _checked_band(band: Any) -> tuple[float, float]:
+    """An end that is None is open."""
+    try:
+        low, high = (
+            float(open_end if end is None else end)
+            for end, open_end in zip(band, (0, np.inf), strict=True)
+        )
+    except (TypeError, ValueError):
+        raise InputError(f"band must be a low and a high frequency, not {band!r}") from None
     if not low < high:
         raise InputError(f"the band to rebuild, {low:g} to {high:g} Hz, is empty")
     return low, high
 
 
 def _checked_ridge(ridge: ArrayLike, voices: Array) -> Array:
-    centre = np.asarray(ridge, float)
-    if centre.shape[-1:] != voices.shape[-1:]:
+    centre, shape = np.asarray(ridge, float), (*voices.shape[:-2], voices.shape[-1])
+    if centre.shape not in (shape, shape[-1:]) or not np.isfinite(centre).all():
         raise InputError(
-            f"the ridge has shape {centre.shape}: give a frequency for each of the "
-            f"{voices.shape[-1]} samples"
+            f"the ridge has shape {centre.shape}: give one finite frequency for each sample, "
+            f"{shape}"
         )
     return centre

@@ -59,6 +59,8 @@ def best_exponent(traces: ArrayLike, dt: float, *, band: Band = None, **paramete
     After Sejdić, Djurović and Jiang (2008), in steps of 0.05. Choose it once for a survey: an
     exponent for each trace would stripe the maps. ``parameters`` are ``width`` and ``growth``.
     """
+    if "exponent" in parameters:
+        raise InputError("the exponent is what is sought: leave it out")
     array = checked_traces(traces)
     sample = live_traces(array.reshape(-1, array.shape[-1]))
 
@@ -93,7 +95,8 @@ def _density(tf: Decomposition) -> tuple[Array, Array]:
     """Amplitude squared with a unit integral, and the area of each row's cells."""
     if len(tf.frequencies) < 2:
         raise InputError("a picture of one frequency has no area: decompose across a band")
-    cell = tf.dt * np.abs(np.gradient(tf.frequencies))[:, None]
-    power = np.square(tf.amplitude, dtype=float)
+    order = np.argsort(tf.frequencies)
+    cell = tf.dt * np.gradient(tf.frequencies[order])[:, None]
+    power = np.square(tf.amplitude[..., order, :], dtype=float)
     with np.errstate(invalid="ignore"):
         return power / (power * cell).sum(axis=(-2, -1), keepdims=True), cell

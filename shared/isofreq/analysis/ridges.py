@@ -25,12 +25,15 @@ def track_ridges(
         raise InputError(f"ridges are tracked in one trace, not in {amplitude.shape[:-2]} of them")
     if not amplitude.max() > 0:
         raise InputError("the picture is empty or has undefined values, so it has no ridge")
-    if count < 1 or penalty < 0 or width <= 0:
-        raise InputError(f"count={count}, penalty={penalty:g} and width={width:g} must be positive")
+    if not (count >= 1 and count % 1 == 0 and 0 <= penalty < np.inf and width > 0):
+        raise InputError(
+            f"count={count}, penalty={penalty:g} and width={width:g} must be positive, "
+            f"and count whole"
+        )
     rewards = tf.dt / _PER * np.log(np.maximum(amplitude / amplitude.max(), _FAINTEST))
     moves = penalty * np.abs(frequencies[:, None] - frequencies)
     ridges = []
-    for _ in range(count):
+    for _ in range(int(count)):
         ridges.append(frequencies[_best_path(rewards, moves)])
         rewards[np.abs(frequencies[:, None] - ridges[-1]) <= width / 2] = rewards.min()
     return np.array(sorted(ridges, key=lambda ridge: float(ridge.mean())))

@@ -13,6 +13,8 @@ from isofreq.errors import InputError
 DEFAULT_FREQUENCIES = (15.0, 30.0, 45.0)
 """The red, green and blue of a blend."""
 DEFAULT_BAND = (5.0, 100.0)
+WHOLE_FROM = 5.0
+"""A picture of the full band leaves no hole above this; wavelets are too narrow below it."""
 FREQUENCY_COUNT = Number(
     "frequency_count",
     "Frequency count",
@@ -58,6 +60,7 @@ class Limits(NamedTuple):
 
     def full_band(self, count: int) -> tuple[float, float]:
         """The middles of the first and the last of so many bins from 0 to Nyquist."""
+        self.band(None)
         half_bin = self.nyquist / count / 2
         return half_bin, self.nyquist - half_bin
 
@@ -88,7 +91,8 @@ def count_for(span: float, step: float) -> int:
     if count > MAX_FREQUENCIES:
         raise InputError(
             f"these parameters need {count:,} frequencies across the band, and {MAX_FREQUENCIES:,} "
-            "is the most: narrow the band, or use a shorter window or a wider gather"
+            "is the most: narrow the band or raise its low end, "
+            "or use a shorter window or a wider gather"
         )
     return count
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from isofreq.catalog import frequencies as axis
 from isofreq.catalog.attributes import ATTRIBUTES, Attribute, Source
-from isofreq.catalog.methods import METHODS, Method
+from isofreq.catalog.methods import METHODS, Family, Method
 from isofreq.catalog.parameters import Number, Parameter, look_up
 from isofreq.catalog.units import TIME, TYPED_PER_LIBRARY_UNIT, Units
 from isofreq.errors import InputError
@@ -55,7 +55,8 @@ class Job(NamedTuple):
     frequencies: tuple[float, ...]
     """Where amplitude, phase and voice are read."""
     band: tuple[float, float]
-    frequency_count: int
+    frequency_count: int | None
+    """None if it was left to us."""
     values: Mapping[str, Any]
     """Every parameter of the method and the attributes, with defaults filled in."""
 
@@ -77,6 +78,8 @@ class Job(NamedTuple):
         With no ``frequencies``, amplitude, phase and voice are read all across the band.
         """
         dt = checked_dt(dt)
+        if not isinstance(units, Units):
+            raise InputError(f"units={units!r} is not allowed: use isofreq.catalog.METRES or FEET")
         chosen = look_up("method", method, METHODS)
         wanted = _checked_attributes(attributes, chosen)
         values = _checked_values(parameters or {}, chosen, wanted)
@@ -84,7 +87,8 @@ class Job(NamedTuple):
         limits = axis.Limits(0.5 / dt, values.get("lowest", 0.0), units)
         count = axis.checked_count(frequency_count)
         if isinstance(band, str) and band == "full":
-            count = max(count, axis.count_for(limits.nyquist, chosen.coarsest_step(values)))
+            step = chosen.coarsest_step(values, (axis.WHOLE_FROM, limits.nyquist))
+            count = max(count, axis.count_for(limits.nyquist, step))
             band = limits.full_band(count)
         else:
             band = limits.band(band)
@@ -101,7 +105,8 @@ class Job(NamedTuple):
             limits.band((values["shadow_low"], values["shadow_high"]), "the shadow's pair")
         if units != TIME and values.get("velocity"):
             raise InputError("thickness on depth data is a distance already: give no velocity")
-        return cls(dt, units, chosen, wanted, frequencies, band, count, values)
+        given = None if frequency_count is None else count
+        return cls(dt, units, chosen, wanted, frequencies, band, given, values)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Travel to worker processes with the method by name, since it holds functions."""
@@ -119,8 +124,13 @@ class Job(NamedTuple):
             step = 0.5 * min(self.values["c"] / self.values["m"], 0.2)
             count = axis.count_for(math.log(high / low), step)
             return tuple(map(math.exp, axis.ladder((math.log(low), math.log(high)), count)))
-        needed = axis.count_for(high - low, self.method.coarsest_step(self.values))
-        return axis.ladder(self.band, max(self.frequency_count, needed))
+        step = self.method.coarsest_step(self.values, self.band)
+        if self.frequency_count and self.method.family is Family.LINEAR:
+            step *= (
+                2  # That misreads only the narrowest peaks, and by little: the user's to choose.
+            )
+        needed = axis.count_for(high - low, step)
+        return axis.ladder(self.band, max(axis.checked_count(self.frequency_count), needed))
 
     def values_of(self, owner: Method | Attribute) -> dict[str, Any]:
         """The keyword arguments of a method's or an attribute's code."""
@@ -168,7 +178,7 @@ def _revived(fields: dict[str, Any]) -> Job:
 
 
 def _checked_attributes(names: str | Iterable[str], method: Method) -> tuple[Attribute, ...]:
-    listed = [names] if isinstance(names, str) else list(names)
+    listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
     if not listed:
         raise InputError(f"no attribute was asked for: use any of {', '.join(ATTRIBUTES)}")
     wanted = {name: look_up("attribute", name, ATTRIBUTES) for name in listed}

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from isofreq.catalog.parameters import Choice, Number, Parameter
 
+Band = tuple[float, float]
+
 
 class Family(Enum):
     """What kind of picture a method makes."""
@@ -32,8 +34,8 @@ class Method(NamedTuple):
     """The parameter that the Resolution control scales, and with which power."""
     margin: int
     """Samples that cover the default reach on 1 ms data at the default three frequencies."""
-    coarsest_step: Callable[[Mapping[str, Any]], float] = lambda values: math.inf
-    """The largest frequency step that still samples a peak of this method's picture."""
+    coarsest_step: Callable[[Mapping[str, Any], Band], float]
+    """The largest frequency step that still samples its picture's narrowest peak in a band."""
 
     @property
     def has_phase(self) -> bool:
@@ -44,9 +46,9 @@ def _window(default: float, help: str) -> Number:
     return Number("window", "Window", help, default, 1e-4, 10.0, "ms")
 
 
-def _width(default: float, low: float = 0.2) -> Number:
+def _width(default: float) -> Number:
     help = "The window's standard deviation in periods; 1 is Stockwell's."
-    return Number("width", "Width factor", help, default, low, 10.0)
+    return Number("width", "Width factor", help, default, 0.33, 10.0)
 
 
 TAPER = Choice(
@@ -98,8 +100,17 @@ def _beta(default: float) -> Number:
     return Number("beta", "Beta", help, default, 0.01, 1.0)
 
 
-def _within_gather(values: Mapping[str, Any]) -> float:
+def _within_gather(values: Mapping[str, Any], band: Band) -> float:
     return float(values["gather"]) / 2.6
+
+
+def _morlet_spread(values: Mapping[str, Any], band: Band) -> float:
+    return float(band[0] * values["c"] / values["m"])
+
+
+def _stockwell_spread(values: Mapping[str, Any], band: Band) -> float:
+    exponent, growth = values.get("exponent", 1), values.get("growth", 0)
+    return float(min(f**exponent / (values["width"] + growth * f / 100) for f in band) / math.tau)
 
 
 def _squeezed(name: str, title: str, of: str, code: str, margin: int, *own: Parameter) -> Method:
@@ -122,7 +133,7 @@ def _cohen(name: str, title: str, summary: str, margin: int, *own: Parameter) ->
         (_LONGEST_LAG, *own),
         resolution=("window", 1),
         margin=margin,
-        coarsest_step=lambda values: 0.2 / values["window"],
+        coarsest_step=lambda values, band: 0.2 / values["window"],
     )
 
 
@@ -136,7 +147,7 @@ _METHODS = (
         (_window(0.128, "The window's whole length."), TAPER),
         resolution=("window", 1),
         margin=64,
-        coarsest_step=lambda values: 0.4 / values["window"],
+        coarsest_step=lambda values, band: 0.4 / values["window"],
     ),
     Method(
         "cwt",
@@ -147,6 +158,7 @@ _METHODS = (
         (WAVELET, MORLET_M, MORLET_C),
         resolution=("c", -1),
         margin=270,
+        coarsest_step=_morlet_spread,
     ),
     Method(
         "tfcwt",
@@ -157,6 +169,7 @@ _METHODS = (
         (MORLET_M, MORLET_C),
         resolution=("c", -1),
         margin=270,
+        coarsest_step=_morlet_spread,
     ),
     Method(
         "st",
@@ -167,6 +180,7 @@ _METHODS = (
         (_width(1.0),),
         resolution=("width", 1),
         margin=270,
+        coarsest_step=_stockwell_spread,
     ),
     Method(
         "gst",
@@ -177,6 +191,7 @@ _METHODS = (
         (_width(0.7), EXPONENT, GROWTH),
         resolution=("width", 1),
         margin=270,
+        coarsest_step=_stockwell_spread,
     ),
     Method(
         "reassigned",
@@ -283,7 +298,7 @@ _METHODS = (
         ),
         resolution=("window", 1),
         margin=900,
-        coarsest_step=lambda values: 0.25 / values["window"],
+        coarsest_step=lambda values, band: 0.25 / values["window"],
     ),
     Method(
         "matching-pursuit",
@@ -315,7 +330,7 @@ _METHODS = (
         ),
         resolution=("longest", 1),
         margin=950,
-        coarsest_step=lambda values: 0.32 / values["longest"],
+        coarsest_step=lambda values, band: 0.32 / values["longest"],
     ),
 )
 

@@ -26,6 +26,11 @@ Work = Callable[[Array, Array, Array], None]
 fills its third argument, (layer, traces, kept)."""
 
 
+def absolute_index(times: Array, dt: float) -> Array:
+    """Time / dt. A half always rounds up, so that all pieces of a trace agree."""
+    return np.floor(times / dt + 0.5001).astype(np.int64)
+
+
 class Tiler:
     """Runs ``work`` over traces. ``scaled`` tells which of its layers grow with the trace."""
 

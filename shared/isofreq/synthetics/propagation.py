@@ -29,6 +29,10 @@ def reflections(
     delay = -2j * np.pi * frequencies
     loss = delay * dispersion - np.pi * frequencies
     when, strength, star = np.broadcast_arrays(np.atleast_1d(times), coefficients, absorption)
+    if not (star >= 0).all():
+        raise InputError("absorption must not be negative: use a positive quality factor")
+    # What lies far outside the trace would wrap round into it.
+    strength = np.where(np.abs(when / dt - samples / 2) < size / 2 - len(wavelet), strength, 0)
     spectrum = np.zeros((*when.shape[:-1], len(frequencies)), complex)
     for k in range(when.shape[-1]):
         spectrum += strength[..., k, None] * np.exp(
@@ -52,4 +56,6 @@ def with_noise(traces: Array, snr: float, *, seed: int = 0) -> Array:
     if not snr > 0:
         raise InputError(f"snr={snr:g} is not allowed: use a positive ratio")
     noise = np.random.default_rng(seed).standard_normal(np.shape(traces))
-    return traces + noise * np.sqrt(np.mean(np.square(traces)) / np.mean(noise**2)) / snr
+    return (
+        traces + noise * np.sqrt(np.mean(np.square(traces, dtype=float)) / np.mean(noise**2)) / snr
+    )

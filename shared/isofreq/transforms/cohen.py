@@ -7,6 +7,7 @@ real product over the lags from 0 up.
 import numpy as np
 
 from isofreq.arrays import Array, Scratch, panels, shifts, trim
+from isofreq.catalog.limits import check_table
 from isofreq.transforms.analytic import hilbert_taps
 from isofreq.transforms.base import Analysis, Transform
 from isofreq.transforms.correlator import Correlator
@@ -27,6 +28,7 @@ class Cohen(Transform):
     def __init__(
         self, frequencies: Array, dt: float, weights: Array, smoothing: Array | None = None
     ) -> None:
+        check_table(8 * len(frequencies) * len(weights))  # While it is made, in float64.
         lags = np.arange(len(weights))
         self._last_lag = len(weights) - 1
         self._hilbert = Correlator(
@@ -45,7 +47,8 @@ class Cohen(Transform):
         smooth = self._smooth.reach if self._smooth else 0
         self.reach = self._hilbert.reach + self._last_lag + smooth
         self.rows = len(frequencies) + len(lags) * (3 + (smooth and 4 + smooth // 8))
-        self.least_samples = 4 * smooth
+        self.least_samples = min(4 * smooth, 256)
+        check_table(self.rows * self.least_samples + 4 * len(lags) * smooth)
 
     def analyse(self, block: Array, first: Array) -> Analysis:
         last = self._last_lag

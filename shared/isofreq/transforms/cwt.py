@@ -12,7 +12,10 @@ from isofreq.errors import InputError
 from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.filters import from_response, gain_at, gaussians, with_roll_off
 
-_LEAST_M_OVER_C = 3.5
+_ADMISSIBLE = 3.5
+"""Below this m/c a Morlet answers to 0 Hz, and integrals over scale diverge."""
+_STILL_A_WAVELET = 2.0
+"""Below this it hears a tone's mirror image nearly as well as the tone."""
 _HAT_PERIODS = 4.0
 """The analytic Mexican hat dies away as 1/t³; so many periods out it is at 2e-4 of its peak."""
 
@@ -20,6 +23,7 @@ _HAT_PERIODS = 4.0
 def cwt(frequencies: Array, dt: float, *, wavelet: str, m: float, c: float) -> FilterBank:
     """The CWT with the modified Morlet ``exp(imt − (ct)²/2)``, or the analytic Mexican hat."""
     if wavelet == "morlet":
+        check_morlet(m, c, _STILL_A_WAVELET)
         return FilterBank(gaussians(frequencies, morlet_sigma(frequencies, m, c), dt))
     if (m, c) != (MORLET_M.default, MORLET_C.default):
         raise InputError(
@@ -34,12 +38,12 @@ def morlet_sigma(frequencies: Array, m: float, c: float) -> Array:
     return m / (2 * np.pi * c * frequencies)
 
 
-def check_admissible(m: float, c: float) -> None:
-    """Refuse a Morlet that answers to 0 Hz, where a method must integrate over scale."""
-    if m / c < _LEAST_M_OVER_C - 1e-9:
+def check_morlet(m: float, c: float, least: float = _ADMISSIBLE) -> None:
+    """Refuse a Morlet whose m/c is too small."""
+    if m / c < least - 1e-9:
         raise InputError(
             f"m={m:g} and c={c:g} make too short a wavelet for this method: "
-            f"keep c at or below m/{_LEAST_M_OVER_C:g}, which is {m / _LEAST_M_OVER_C:.3g}"
+            f"keep c at or below m/{least:g}, which is {m / least:.3g}"
         )
 
 

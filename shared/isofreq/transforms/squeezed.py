@@ -12,7 +12,7 @@ from isofreq.arrays import Array, Scratch
 from isofreq.errors import InputError
 from isofreq.transforms._sharpening_numba import squeeze
 from isofreq.transforms.base import Analysis, Transform
-from isofreq.transforms.cwt import check_admissible, morlet_sigma
+from isofreq.transforms.cwt import check_morlet, morlet_sigma
 from isofreq.transforms.filters import half_window
 from isofreq.transforms.local_frequency import Sigma, gather_area, twins_for
 from isofreq.transforms.stockwell import window_sigma
@@ -28,7 +28,7 @@ def ssq_stft(frequencies: Array, dt: float, *, window: float, gather: float) -> 
 def ssq_cwt(
     frequencies: Array, dt: float, *, m: float, c: float, gather: float, lowest: float
 ) -> "Squeezed":
-    check_admissible(m, c)
+    check_morlet(m, c)
     return Squeezed(frequencies, dt, lambda f: morlet_sigma(f, m, c), gather, lowest)
 
 

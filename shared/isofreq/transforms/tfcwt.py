@@ -10,13 +10,13 @@ import numpy as np
 from isofreq.arrays import Array
 from isofreq.catalog.limits import samples_within
 from isofreq.transforms.bank import FilterBank
-from isofreq.transforms.cwt import check_admissible, morlet_sigma
+from isofreq.transforms.cwt import check_morlet, morlet_sigma
 from isofreq.transforms.filters import GAUSSIAN_REACH, from_response, gain_at, with_roll_off
 
 
 def tfcwt(frequencies: Array, dt: float, *, m: float, c: float) -> FilterBank:
     """The TFCWT with the modified Morlet."""
-    check_admissible(m, c)
+    check_morlet(m, c)
     # The response depends on ν/f alone: it is ψ̂'s autocorrelation along the logarithm of scale.
     step = c / m / 32
     logs = np.arange(-np.log(64) // step, np.log(64) // step) * step
