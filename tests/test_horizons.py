@@ -54,6 +54,8 @@ FORMS = {
         "{i};{c};{z};;", "Top A, picked 2024;;\n;;\n\n", end="\r\n;;;;\r\n"
     )
     + "EOD\n",
+    "dated title": text("{i} {c} {z}", "Exported 12 05 2021\n"),
+    "segy names": text("{c} {i} {z}", "XLINE_3D INLINE_3D TWT\n"),
     "old mac": text("{i}|{c}|{z}", end="\r"),
     "byte-order mark": text("{i} {c} {z}").encode("utf-8-sig"),
     "utf-16": text("{i}\t{c}\t{z}", "Горизонт\n").encode("utf-16"),
@@ -86,7 +88,8 @@ def test_what_the_file_does_not_say_can_be_told(tmp_path):
         ("10 100 1200\n10 101\n10 102 1200\n", "line 2 .* is not a row of 3 numbers"),
         ("10 100 12OO\n10 101 1200\n10 102 1200\n", "line 1 .* is not a row"),
         ("#DIV/0!,100,1200\n10,101,1200\n10,102,1200\n", "line 1 .* is not a row"),
-        ("about 10 100 1200\n10 101 1200\n10 102 1200\n", "line 1 .* is not a row"),
+        ("Crossline Inline Top Reservoir\n100 10 1200\n", "give --columns"),
+        ("10 100 -996\n10 101 -999\n10 102 -1002\n", "-999 .* may be a pick or a null"),
         ("10;100;1,200\n10;101;1,201\n", "line 1 has 1,200, which may be 1.2 or 1200"),
         ("10;100;1200,5\n10;101;1201.5\n", "line 2 mixes decimal points and commas"),
         ("10 100 1200\n10 101 1200\n10 100 1300\n", "lines 1 and 3 give two z for one position"),
@@ -98,3 +101,13 @@ def test_what_the_file_does_not_say_can_be_told(tmp_path):
 def test_what_is_damaged_or_ambiguous_is_refused_by_line(tmp_path, content, said):
     with pytest.raises(isofreq.InputError, match=said):
         picks(tmp_path, content)
+
+
+def test_a_pick_anywhere_in_a_rectangular_bin_is_that_traces(tmp_path):
+    rows = [f"{x + 5} {y - 11} {z}" for x, y, z in zip(X, Y, Z, strict=True)]
+    np.testing.assert_array_equal(picks(tmp_path, "\n".join(rows)), Z)
+
+
+def test_a_blank_row_in_a_matrix_is_refused(tmp_path):
+    with pytest.raises(isofreq.InputError, match="blank row after line 2"):
+        picks(tmp_path, "1,2,3\n1,2,3\n,,\n4,5,6\n", grid=(9, 100))

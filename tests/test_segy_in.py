@@ -286,3 +286,20 @@ def test_a_shared_file_is_refused_for_the_right_reason(refusal, name, said):
 
 def test_signed_samples_under_an_unsigned_code_are_pointed_out(cli):
     assert "--format int16" in cli("info", shared("data/segy/Format11msb.sgy"))
+
+
+def test_one_wrong_trace_header_and_zero_padding_do_no_harm(result):
+    write_segy("in.sgy", CUBE, fields={115: [120] * 5 + [77] + [120] * 6})
+    assert_same(result(), EXPECTED)
+    Path("in.sgy").write_bytes(write_segy("in.sgy", CUBE).read_bytes() + bytes(512))
+    assert_same(result(), EXPECTED)
+
+
+@pytest.mark.parametrize(
+    ("true", "claimed", "offset", "name"),
+    [(5, 1, 0, "ieee"), (1, 5, 0, "ibm"), (16, 8, 128, "uint8")],
+)
+def test_a_wrong_code_shows_in_small_whole_numbers_too(refusal, true, claimed, offset, name):
+    write_segy("in.sgy", CUBE.clip(-40, 40) + offset, format=true)
+    patch("in.sgy", 3225, claimed)
+    assert f"look like {name}" in refusal("info", "in.sgy")

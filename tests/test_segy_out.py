@@ -202,3 +202,21 @@ def test_a_dask_cluster_gives_the_same_bytes_though_a_worker_is_killed(long_job,
             process.kill()
             process.wait()
     assert contents(tmp_path / "out") == long_job[1]
+
+
+def test_resume_does_not_take_another_inputs_result_for_its_own(cli, refusal):
+    for folder, factor in (("a", 1), ("b", 5)):
+        Path(folder).mkdir()
+        write_segy(f"{folder}/in.sgy", factor * TRACES)
+    cli("compute", "a/in.sgy", "out")
+    assert "exists" in refusal("compute", "b/in.sgy", "out", "--resume")
+
+
+def test_a_result_that_appears_during_the_job_is_not_replaced(refusal, monkeypatch):
+    write_segy("in.sgy", TRACES)
+    fill = SegyWriter.fill
+    monkeypatch.setattr(
+        SegyWriter, "fill", lambda *a: Path("out/c80.sgy").write_text("theirs") and fill(*a)
+    )
+    assert "exists" in refusal("compute", "in.sgy", "out", "--attribute", "c80")
+    assert Path("out/c80.sgy").read_text() == "theirs"

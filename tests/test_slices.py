@@ -158,3 +158,21 @@ def test_the_penobscot_seabed(cli, real_lines):
         table()[:, 5],
         at(section(real_lines["penobscot"][picked]), indices[picked], np.arange(1501)),
     )
+
+
+@pytest.mark.parametrize(
+    ("unit", "flags"), [("ft", ["--depth", "m"]), ("m", []), ("ms", ["--depth", "m"])]
+)
+def test_a_horizon_that_states_another_unit_is_refused(refusal, unit, flags):
+    write_segy("in.sgy", CUBE)
+    Path("top.txt").write_text(f"Inline,Crossline,Z ({unit})\n10,100,600\n")
+    assert f"the horizon is in {unit}" in refusal(
+        "slice", "in.sgy", "out", "--horizon", "top.txt", *flags
+    )
+
+
+def test_unnumbered_padding_traces_are_left_out(cli):
+    numbered = np.arange(12) < 9
+    write_segy("in.sgy", CUBE, fields={189: 10 * numbered, 193: np.arange(100, 112) * numbered})
+    cli("slice", "in.sgy", "out", "--time", 600, "--attribute", "c80")
+    assert_same(table()[:, 5], section()[:9, 150])

@@ -3,9 +3,10 @@
 import argparse
 import errno
 import os
+import re
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from isofreq import __version__
 from isofreq.cli import balance, compute, demo, info, listing, plot, setup, slices
@@ -16,6 +17,10 @@ _COMMANDS = (compute, slices, plot, balance, info, listing, demo, setup)
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # So -1e30 and -100,300 are values.
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"isofreq: {message}; see '{self.prog} --help'\n")
 

@@ -51,6 +51,11 @@ def run(arguments: argparse.Namespace) -> None:
         balance = estimate_balance(samples, dt, method, t0=start, averaging=averaging, **settings)
         source = f"the average of {len(samples):,} traces"
     save_balance(balance, arguments.output)
+    if not str(arguments.output.absolute()).isascii():
+        print(
+            "OpendTect garbles paths that are not ASCII: for its dialogs, "
+            "copy the file to one that is."
+        )
     peaks = balance.frequencies[balance.power.argmax(axis=0)]
     span = dict.fromkeys(f"{peak:.3g}" for peak in (peaks.min(), peaks.max()))
     print(

@@ -5,7 +5,7 @@ import math
 from pathlib import Path
 
 from isofreq.cli.options import Adder, add_method_options, count, recipe_from
-from isofreq.cli.sources import add_overwrite, add_source, open_source, progress_bar
+from isofreq.cli.sources import add_overwrite, add_source, input_files, open_source, progress_bar
 from isofreq.errors import InputError
 
 _UNDEFINED = 1e30
@@ -46,7 +46,7 @@ def run(arguments: argparse.Namespace) -> None:
     workers = Workers(arguments.workers, arguments.scheduler)
     with progress_bar(volume.shape[0]) as progress:
         if isinstance(volume, Cube):
-            volume.compute_to(
+            name = volume.compute_to(
                 arguments.output,
                 recipe,
                 workers=workers,
@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
                 progress=progress,
             )
             components = ", ".join(layer.name for layer in recipe.job.layers)
-            written: list[str] | list[Path] = [f"the cube {arguments.output!r}, with {components}"]
+            written: list[str] | list[Path] = [f"the cube {name!r}, with {components}"]
         else:
             assert isinstance(volume, Segy)
             arguments.resumable = True
@@ -63,6 +63,7 @@ def run(arguments: argparse.Namespace) -> None:
                 Path(arguments.output),
                 recipe,
                 workers=workers,
+                inputs=input_files(arguments),
                 undefined=undefined,
                 overwrite=arguments.overwrite,
                 resume=arguments.resume,

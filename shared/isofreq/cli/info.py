@@ -29,13 +29,13 @@ def run(arguments: argparse.Namespace) -> None:
         f"{length:,} at {units.show_z(volume.dt)}, {1000 * first:g} to {units.show_z(last)}"
     )
     facts["Nyquist"] = units.show_frequency(0.5 / volume.dt)
-    if geometry.inline.any() or geometry.crossline.any():
-        lines = [np.unique(numbers) for numbers in geometry[:2]]
+    if (numbered := geometry.numbered).any():
+        lines = [np.unique(numbers[numbered]) for numbers in geometry[:2]]
         for name, numbers in zip(("Inlines", "Crosslines"), lines, strict=True):
             facts[name] = f"{numbers[0]} to {numbers[-1]} ({len(numbers):,})"
-        bins = len(np.unique(np.column_stack(geometry[:2]), axis=0))
+        bins = geometry.position_count()
         facts["Positions"] = f"{bins:,} of {len(lines[0]) * len(lines[1]):,}"
-        facts["Positions"] += ", with several traces to one" if bins < count else ""
+        facts["Positions"] += ", with several traces to one" if bins < numbered.sum() else ""
     else:
         facts["Positions"] = (
             "no line numbers: a 2-D line, or give --inline-byte and --crossline-byte"

@@ -14,10 +14,10 @@ from isofreq.cli.options import flag, names, recipe_from, typed
 from isofreq.cli.sources import input_files, open_source
 from isofreq.cli.surfaces import positions, surface_from
 from isofreq.engine import Recipe
-from isofreq.engine.tiles import UNDEFINED_FROM
+from isofreq.engine.tiles import UNDEFINED_FROM, absolute_index
 from isofreq.errors import InputError
 from isofreq.files.outputs import check_free
-from isofreq.files.volume import Traces, Volume, first_indices, read_some
+from isofreq.files.volume import Traces, Volume, read_some
 from isofreq.plots import Axis, Image, Panel, Wiggle, figure_of, save
 from isofreq.plots.figures import kind_of
 from isofreq.plots.views import blend_panel, layer_panels, on_map, regular, z_axis
@@ -50,7 +50,9 @@ def _section(arguments: argparse.Namespace, volume: Volume) -> tuple[list[Panel]
     traces = _aligned(read_some(volume, numbers), volume.dt)
     y, keep = _z_range(arguments, volume, traces)
     recipe = _recipe(arguments, volume, traces.samples[:, keep])
-    layers = recipe.engine().run_typed(traces.samples, first_indices(traces, volume.dt), keep)
+    layers = recipe.engine().run_typed(
+        traces.samples, absolute_index(traces.start, volume.dt), keep
+    )
 
     section = np.full((1 + len(layers), len(x.values), len(y.values)), np.nan, np.float32)
     section[0, places], section[1:, places] = _defined(traces.samples[:, keep]), layers
@@ -70,7 +72,7 @@ def _slice(arguments: argparse.Namespace, volume: Volume) -> tuple[list[Panel], 
     times = traces.start[:, None] + volume.dt * np.arange(volume.shape[1])
     taper = np.cos(np.pi / 2 * np.clip((times - surface.z[met, None]) / 0.16, -1, 1)) ** 2
     recipe = _recipe(arguments, volume, _defined(traces.samples) * taper)
-    grid, x, y = on_map(surface.geometry, surface.values(recipe))
+    grid, x, y = on_map(surface.geometry, ~np.isnan(surface.z), surface.values(recipe))
     if arguments.rgb and 1 in grid.shape:
         raise InputError("a slice through one line is no map to blend: leave out --rgb")
     panels = _panels(arguments, recipe.job, grid, x, y, downward=False)
@@ -102,7 +104,7 @@ def _trace(arguments: argparse.Namespace, volume: Volume) -> list[Panel]:
         # A parameter goes to the methods that have it.
         vars(settings).update(dict.fromkeys(taken - {own.name for own in method.parameters}))
         engine = recipe_from(settings, volume).engine()
-        picture = engine.run(traces.samples, first_indices(traces, volume.dt), keep)[:, 0]
+        picture = engine.run(traces.samples, absolute_index(traces.start, volume.dt), keep)[:, 0]
         x = Axis(f"Frequency ({volume.units.frequency})", np.array(grid.frequencies))
         panels.append(Image(method.title, picture, x, y))
     return panels
@@ -113,7 +115,7 @@ def _line(arguments: argparse.Namespace, volume: Volume) -> tuple[Array, str, Ar
     geometry = positions(volume)
     inline, crossline = arguments.inline, arguments.crossline
     if inline is None and crossline is None:
-        inlines = np.unique(geometry.inline)
+        inlines = np.unique(geometry.inline[geometry.numbered])
         if len(inlines) > 1 and np.ptp(geometry.crossline) == 0:
             crossline = geometry.crossline[0]
         else:
@@ -148,7 +150,7 @@ def _line(arguments: argparse.Namespace, volume: Volume) -> tuple[Array, str, Ar
 
 def _aligned(traces: Traces, dt: float) -> Traces:
     """Traces with different delays, on one time axis."""
-    first = first_indices(traces, dt)
+    first = absolute_index(traces.start, dt)
     count, length = traces.samples.shape
     samples = np.zeros((count, length + np.ptp(first)), np.float32)
     columns = (first - first.min())[:, None] + np.arange(length)

@@ -40,7 +40,9 @@ def run(arguments: argparse.Namespace) -> None:
     names = [f"Z ({job.units.z})", *(f"{layer.name} ({layer.unit})" for layer in job.layers)]
     write_map(table, surface.geometry, 1000 * surface.z, values, names)
     print(f"Wrote {table}: {np.count_nonzero(~np.isnan(surface.z)):,} of {len(surface.z):,} traces")
-    panels = layer_panels(job, *on_map(surface.geometry, values), downward=False)
+    panels = layer_panels(
+        job, *on_map(surface.geometry, ~np.isnan(surface.z), values), downward=False
+    )
     for path, panel in zip(maps, panels, strict=True):
         title = f"{volume.name} {surface.title}, {job.method.title}"
         save(figure_of([panel], title, size=(8, 6)), path)

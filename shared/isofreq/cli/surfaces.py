@@ -68,7 +68,7 @@ def surface_from(arguments: argparse.Namespace, volume: "Volume") -> Surface:
     import numpy as np
 
     geometry, unit = positions(volume), volume.units.z
-    if len(np.unique(np.column_stack(geometry[:2]), axis=0)) < volume.shape[0]:
+    if geometry.position_count() < np.count_nonzero(geometry.numbered):
         raise InputError(
             f"{volume.name} has several traces to a position, and a map needs one: stack it, or "
             "check --inline-byte and --crossline-byte"
@@ -84,7 +84,8 @@ def surface_from(arguments: argparse.Namespace, volume: "Volume") -> Surface:
         for name in (name for name in _FOR_HORIZONS if getattr(arguments, name)):
             raise InputError(f"--{name.replace('_', '-')} describes a horizon: give --horizon")
         z, title = np.full(volume.shape[0], arguments.time / 1000), f"at {arguments.time:g} {unit}"
-    z = z + arguments.offset / 1000
+    z += arguments.offset / 1000
+    z[~geometry.numbered] = np.nan
     title += f" {arguments.offset:+g} {unit}" if arguments.offset else ""
     title += f" mean of {arguments.average:g} {unit}" if arguments.average else ""
 
@@ -100,17 +101,16 @@ def surface_from(arguments: argparse.Namespace, volume: "Volume") -> Surface:
 
 
 def positions(volume: "Volume") -> "Geometry":
-    """The geometry. Traces without line numbers are counted from 1, as crosslines of inline 0."""
+    """The geometry. The traces of a line that does not number them are counted from 1."""
     import numpy as np
 
     geometry = volume.geometry()
-    if geometry.inline.any() or geometry.crossline.any():
+    if geometry.crossline.any() or np.ptp(geometry.inline):
         return geometry
     return geometry._replace(crossline=np.arange(1, volume.shape[0] + 1))
 
 
 def _horizon(arguments: argparse.Namespace, volume: "Volume", geometry: "Geometry") -> "Array":
-    import numpy as np
 
     from isofreq.files.horizons import read_horizon
 
@@ -122,17 +122,19 @@ def _horizon(arguments: argparse.Namespace, volume: "Volume", geometry: "Geometr
     )
     z = -picks.z if arguments.negate else picks.z
     own = volume.units.z
-    unit = arguments.z_unit or ("s" if picks.in_seconds else None)
+    unit = arguments.z_unit or picks.unit
     if unit not in (None, "samples", own, *(["s"] if volume.units == TIME else [])):
         raise InputError(
-            f"the horizon is in {unit} and the data are in {own}: convert one, or give --depth"
+            f"the horizon is in {unit} and the data are in {own}: convert one, "
+            f"or give --depth or --z-unit"
         )
     if unit == "samples":
         return geometry.start + z * volume.dt
     end = geometry.start.max() + volume.dt * volume.shape[1]
-    if unit is None and volume.units == TIME and 0 < np.nanmax(z) <= end:
+    doubtful = z[(z > 0) & (z <= end)] if unit is None and volume.units == TIME else z[:0]
+    for value in doubtful[:1]:
         raise InputError(
-            f"z in {arguments.horizon} is at most {np.nanmax(z):g}, and may be seconds: give "
-            "--z-unit s or --z-unit ms"
+            f"the z of {value:g} in {arguments.horizon} may be seconds: "
+            f"give --z-unit s or --z-unit ms"
         )
     return z if unit == "s" else z / 1000

@@ -13,13 +13,15 @@ from isofreq.files.volume import Geometry
 
 NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -99999.0, -999999.0)
 """Besides blanks, words such as NaN, and anything as large as 1e30."""
+_NUMBERS = r"s?([-_ ]?(3d|n[ro]\.?|num(ber)?))?"
 _ROLES = {
-    "inline": r"(in-?_? ?line|il|inl|iline|line)( ?n[ro]\.?| number)?",
-    "crossline": r"(cross-?_? ?line|x-?_?line|xl|crl|trace)( ?n[ro]\.?| number)?",
+    "inline": r"(in-?_? ?line|il|inl|iline|line)" + _NUMBERS,
+    "crossline": r"(cross-?_? ?line|x-?_?line|xl|crl|trace)" + _NUMBERS,
     "x": r"((cdp|utm)[-_ ]?)?x([-_ ]?(coord\w*|utm))?|east(ing)?",
     "y": r"((cdp|utm)[-_ ]?)?y([-_ ]?(coord\w*|utm))?|north(ing)?",
     "z": r"(z|t|twt|time|depth|tvd(ss)?)([-_ ]?(value|ms|s|m|ft))?",
 }
+_UNITS = {"ms": "ms|msec", "s": "s|sec|seconds", "m": "m|meters?|metres?", "ft": "ft|feet"}
 _UNNAMED = {
     3: ("inline crossline z", "x y z"),
     5: ("x y inline crossline z", "inline crossline x y z"),
@@ -30,8 +32,8 @@ _UNNAMED = {
 class Picks:
     z: Array
     """For each trace, as the file has it; NaN where the horizon is absent."""
-    in_seconds: bool
-    """Whether the file says so."""
+    unit: str | None
+    """As the file names it, if it does."""
 
 
 def read_horizon(
@@ -49,6 +51,12 @@ def read_horizon(
     """
     table = read_table(path)
     if grid:
+        steps = np.diff(table.lines)
+        for line in table.lines[:-1][steps > steps.min(initial=len(steps) + 2)][:1]:
+            raise InputError(
+                f"{path} has a blank row after line {line}, which may be an inline: fill it with "
+                "NaN, or remove it"
+            )
         rows, across = np.indices(table.values.shape).reshape(2, -1)
         values = np.column_stack([grid[0] + rows, grid[1] + across, table.values.ravel()])
         table, columns = Table(values, table.lines[rows], None, []), ["inline", "crossline", "z"]
@@ -56,8 +64,7 @@ def read_horizon(
     readings = []
     for roles in _possible_roles(path, table, columns, names):
         points = {role: table.values[:, at] for at, role in enumerate(roles) if role}
-        z = points["z"]
-        present = (np.abs(z) < 1e29) & ~np.isin(z, (*NULLS, null if null is not None else np.nan))
+        present = _is_pick(path, points["z"], null)
         points = {role: values[present] for role, values in points.items()}
         picks = _on_traces(path, points, table.lines[present], geometry)
         if not np.isnan(picks).all():
@@ -71,8 +78,26 @@ def read_horizon(
         options = " or ".join(",".join(roles) for roles, _ in readings)
         raise InputError(f"{path} fits the data in two ways: give --columns {options}")
     roles, picks = readings[0]
-    z_name = names[roles.index("z")] if names else ""
-    return Picks(picks, bool(re.search(r"[(\[_ ](s|sec|seconds)\b", z_name.lower())))
+    z_name = names[roles.index("z")].lower() if names else ""
+    stated = [
+        unit for unit, word in _UNITS.items() if re.search(rf"[(\[_ ]({word})[)\]]?$", z_name)
+    ]
+    return Picks(picks, stated[0] if stated else None)
+
+
+def _is_pick(path: Path, z: Array, null: float | None) -> Array:
+    """With ``null`` given, the usual null values are picks."""
+    defined = np.abs(z) < 1e29
+    if null is not None:
+        return defined & (z != null)
+    usual = np.isin(z, NULLS)
+    picks = z[defined & ~usual]
+    for value in z[usual & (z > picks.min(initial=0)) & (z < picks.max(initial=-np.inf))][:1]:
+        raise InputError(
+            f"{value:g} in {path} may be a pick or a null: give --null {value:g} if it is a null, "
+            "or else --null 1e30"
+        )
+    return defined & ~usual
 
 
 def _names(table: Table) -> list[str] | None:
@@ -99,12 +124,17 @@ def _possible_roles(
         roles[roles.index("")] = "z"
     if _is_complete(roles):
         return [roles]
-    if count not in _UNNAMED:
+    # Whatever a header does say must not be contradicted.
+    words = re.split(r'[\s,;|"#]+', table.preamble[-1]) if table.preamble else []
+    said = [role for role in map(_role, words) if role not in ("", "z")]
+    orders = [order.split() for order in _UNNAMED.get(count, ())]
+    orders = [order for order in orders if len(said) < 2 or said == [r for r in order if r in said]]
+    if not orders:
         raise InputError(
-            f"{path} has {count} columns of numbers and does not name them: give --columns, such "
+            f"{path} has {count} columns of numbers and does not name each: give --columns, such "
             "as inline,crossline,z, or --grid if it is a matrix"
         )
-    return [order.split() for order in _UNNAMED[count]]
+    return orders
 
 
 def _role(name: str) -> str:
@@ -130,14 +160,16 @@ def _on_traces(path: Path, points: dict[str, Array], lines: Array, geometry: Geo
     traces = np.column_stack([getattr(geometry, key) for key in keys])
     for line in lines[~np.isfinite(where).all(axis=1)][:1]:
         raise InputError(f"{path} line {line} has a z but no position: correct or remove it")
-    radius = 0.01
-    if not numbered:
+    radius, norm = 0.01, 2.0
+    if not numbered and (to_bins := _to_bins(geometry)) is not None:
+        where, traces, radius, norm = where @ to_bins, traces @ to_bins, 0.501, np.inf
+    elif not numbered:
         distinct = np.unique(traces, axis=0)
         if len(distinct) < 2:
             return np.full(len(traces), np.nan)
-        # Up to a bin's corner, and so short of the next trace.
+        # Up to a square bin's corner, and so short of the next trace.
         radius = 0.71 * np.median(KDTree(distinct).query(distinct[:10_000], k=2)[0][:, 1])
-    distances, nearest = KDTree(where).query(traces, k=2, distance_upper_bound=radius)
+    distances, nearest = KDTree(where).query(traces, k=2, p=norm, distance_upper_bound=radius)
     z, where = np.append(points["z"], np.nan), np.vstack([where, [np.nan, np.nan]])
     best, second = nearest.T
     twice = np.isfinite(distances[:, 1]) & (where[best] == where[second]).all(axis=1)
@@ -148,6 +180,19 @@ def _on_traces(path: Path, points: dict[str, Array], lines: Array, geometry: Geo
             f"keep one horizon to a file"
         )
     return z[best]
+
+
+def _to_bins(geometry: Geometry) -> Array | None:
+    """The matrix that turns x and y into a count of bins, if the traces lie on a cube's grid."""
+    numbered = np.flatnonzero(geometry.numbered)
+    if not numbered.size:
+        return None
+    lines = np.column_stack([geometry.inline[numbered], geometry.crossline[numbered]])
+    places = np.column_stack([geometry.x[numbered], geometry.y[numbered]])
+    bins = (lines - lines[0]) / np.maximum(np.gcd.reduce(lines - lines[0]), 1)
+    matrix: Array = np.linalg.lstsq(places - places[0], bins)[0]
+    fits = np.abs((places - places[0]) @ matrix - bins).max() < 0.25
+    return matrix if fits and np.linalg.cond(matrix) < 100 else None
 
 
 def _extent(geometry: Geometry) -> str:

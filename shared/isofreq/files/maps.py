@@ -10,6 +10,7 @@ from isofreq.files.outputs import when_complete
 from isofreq.files.volume import Geometry
 
 UNDEFINED = 1e30
+_ROWS = 50_000
 
 
 def write_map(
@@ -20,8 +21,11 @@ def write_map(
     ``names`` are those of z and of the rows of ``values``.
     """
     columns = [geometry.x, geometry.y, geometry.inline, geometry.crossline, z, *values]
-    rows = np.nan_to_num(np.column_stack([each[~np.isnan(z)] for each in columns]), nan=UNDEFINED)
     titles = [f"{n}: {name}" for n, name in enumerate(["X", "Y", "Inline", "Crossline", *names], 1)]
-    formats = ["%.2f", "%.2f", "%d", "%d", "%.8g", *["%.7g"] * len(values)]
-    with when_complete(path) as partial:
-        np.savetxt(partial, rows, formats, "\t", header="\n".join([*titles, "- " * 9 + "-"]))
+    formats = ["%.10g", "%.10g", "%d", "%d", "%.8g", *["%.7g"] * len(values)]
+    picked = np.flatnonzero(~np.isnan(z))
+    with when_complete(path) as partial, partial.open("w", encoding="utf-8") as file:
+        file.writelines(f"# {title}\n" for title in (*titles, "- " * 9 + "-"))
+        for start in range(0, len(picked), _ROWS):
+            rows = np.column_stack([each[picked[start : start + _ROWS]] for each in columns])
+            np.savetxt(file, np.nan_to_num(rows, nan=UNDEFINED), formats, "\t")

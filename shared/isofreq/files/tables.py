@@ -109,14 +109,13 @@ def _parse(text: str) -> Table:
         elif _is_damaged_row(cells, found, shape, started=bool(rows)):
             raise InputError(
                 f"line {number} ({line.strip()[:60]!r}) is not a row of {sum(shape)} numbers "
-                f"like the "
-                "others: correct it, or start it with #"
+                "like the others: correct it, or start it with #"
             )
     preamble = [line.strip() for number, line in lines if number < numbers[0]]
     values = _values(rows, numbers)
-    used = [at for at in range(values.shape[1]) if at < _last_filled(rows)]
+    used = _last_filled(rows)
     return Table(
-        values[:, used], np.array(numbers), _names(preamble, split, shape, len(used)), preamble
+        values[:, :used], np.array(numbers), _names(preamble, split, shape, used), preamble
     )
 
 
@@ -194,6 +193,8 @@ def _is_damaged_row(
     numbers = sum(map(_is_number, cells))
     if started:
         return numbers > 0 or (len(cells) == len(shape) == 1 and cells[0][:1] in "+-.0123456789")
+    if cells[0].isalpha():
+        return False
     nearly_a_row = len(cells) - numbers <= 2 and numbers >= sum(shape) - 1 >= 2
     return nearly_a_row or (found[:1] == (True,) and 2 * numbers > max(len(cells), 2))
 

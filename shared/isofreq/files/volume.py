@@ -31,6 +31,17 @@ class Geometry(NamedTuple):
     start: Array
     """The time of its first sample, in library units."""
 
+    @property
+    def numbered(self) -> Array:
+        """Which traces have line numbers. Those that pad a cube may not."""
+        return (self.inline != 0) | (self.crossline != 0)
+
+    def position_count(self) -> int:
+        """How many different positions the numbered traces have."""
+        keys = (self.inline.astype(np.int64) << 32) + self.crossline
+        keys = np.sort(keys[self.numbered])
+        return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(len(keys))
+
 
 class Volume(Protocol):
     """Equally long traces, numbered from 0."""
@@ -49,11 +60,6 @@ class Volume(Protocol):
     def geometry(self) -> Geometry: ...
     def facts(self) -> dict[str, str]:
         """How it is stored, for ``isofreq info``."""
-
-
-def first_indices(traces: Traces, dt: float) -> Array:
-    """The absolute index of each trace's first sample."""
-    return np.rint(traces.start / dt).astype(np.int64)
 
 
 def chunks(volume: Volume, layers: int = 1) -> list[range]:

@@ -10,6 +10,8 @@ from isofreq.arrays import Array
 from isofreq.errors import InputError
 from isofreq.files.tables import read_table
 
+_STATED_INTERVAL = r"\b(?:sampl\w* (?:rate|interval)|dt)\b[^\d\n]{0,10}(\d*\.?\d+(?:e-?\d+)?)"
+
 
 def read_wavelet(path: Path, dt: float) -> Array:
     """Amplitudes at the data's ``dt``.
@@ -35,7 +37,13 @@ def read_wavelet(path: Path, dt: float) -> Array:
                 "with decimal commas, save it with points"
             )
         step = float(steps.mean())
-    elif rate := re.search(r"^Sample Rate: *([\d.eE+-]+)", "\n".join(table.preamble), re.MULTILINE):
+        timed = re.search(r"time|ms\b", " ".join(table.preamble), re.IGNORECASE)
+        if step == 1 and table.values[0, 0] in (0, 1) and dt != 0.001 and not timed:
+            raise InputError(
+                f"the first column of {path} may count samples or ms: head it 'time (ms)', "
+                f"or remove it"
+            )
+    elif rate := re.search(_STATED_INTERVAL, "\n".join(table.preamble), re.IGNORECASE):
         step = float(rate[1])
     else:
         return amplitudes

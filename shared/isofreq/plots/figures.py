@@ -1,5 +1,6 @@
 """Panels side by side, and saving them."""
 
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -40,5 +41,6 @@ def kind_of(path: Path) -> str:
 
 
 def save(figure: Figure, path: Path, dpi: int = 110) -> None:
-    with when_complete(path) as partial:
+    with when_complete(path) as partial, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # From a file's name, in the title.
         figure.savefig(partial, format=kind_of(path), dpi=dpi)

@@ -30,17 +30,19 @@ def regular(label: str, numbers: Array) -> tuple[Axis, Array]:
     return Axis(label, numbers.min() + step * np.arange(offsets.max() // step + 1)), offsets // step
 
 
-def on_map(geometry: Geometry, values: Array) -> tuple[Array, Axis, Axis]:
-    """(layer, trace) as (layer, crossline, inline), and those two axes."""
-    x, columns = regular("Crossline" if geometry.inline.any() else "Trace", geometry.crossline)
-    y, rows = regular("Inline", geometry.inline)
+def on_map(geometry: Geometry, picked: Array, values: Array) -> tuple[Array, Axis, Axis]:
+    """(layer, trace) as (layer, crossline, inline), on the lines that have picked traces."""
+    x, columns = regular(
+        "Crossline" if geometry.inline.any() else "Trace", geometry.crossline[picked]
+    )
+    y, rows = regular("Inline", geometry.inline[picked])
     if len(x.values) * len(y.values) > _MAX_CELLS:
         raise InputError(
             f"a map of {len(y.values):,} by {len(x.values):,} lines is too large: check "
             "--inline-byte and --crossline-byte"
         )
     grid = np.full((len(values), len(x.values), len(y.values)), np.nan, np.float32)
-    grid[:, columns, rows] = values
+    grid[:, columns, rows] = values[:, picked]
     return grid, x, y
 
 

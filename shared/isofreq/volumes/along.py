@@ -8,7 +8,8 @@ import numpy as np
 
 from isofreq.arrays import Array
 from isofreq.engine import Recipe
-from isofreq.files.volume import Traces, Volume, chunks, first_indices
+from isofreq.engine.tiles import absolute_index
+from isofreq.files.volume import Traces, Volume, chunks
 from isofreq.volumes.workers import Workers
 
 
@@ -73,7 +74,7 @@ class _Reader:
         return _Pieces(
             inside,
             np.where((columns >= 0) & (columns <= last), samples, 0),
-            first_indices(traces, dt)[inside] + columns[:, 0],
+            absolute_index(traces.start, dt)[inside] + columns[:, 0],
             np.where((window >= 0) & (window <= last), window - top, np.nan),
         )
 

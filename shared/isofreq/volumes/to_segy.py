@@ -8,10 +8,11 @@ from pathlib import Path
 from isofreq import __version__
 from isofreq.catalog import Layer
 from isofreq.engine import Recipe
+from isofreq.engine.tiles import absolute_index
 from isofreq.errors import InputError
 from isofreq.files.outputs import check_free
 from isofreq.files.segy import Segy, SegyWriter
-from isofreq.files.volume import chunks, first_indices
+from isofreq.files.volume import chunks
 from isofreq.volumes.story import story
 from isofreq.volumes.workbench import Workbench
 from isofreq.volumes.workers import Workers
@@ -23,18 +24,22 @@ def compute_to_segy(
     recipe: Recipe,
     *,
     workers: Workers,
+    inputs: Sequence[Path],
     undefined: float,
     overwrite: bool,
     resume: bool,
     progress: Callable[[int], object],
 ) -> list[Path]:
-    """Write ``folder/<layer>.sgy`` for each layer. ``progress`` hears how many traces were done."""
+    """Write ``folder/<layer>.sgy`` for each layer. ``progress`` hears how many traces were done.
+
+    ``inputs`` are files that must never be replaced.
+    """
     recipe.engine()  # Any fault in the parameters shows before a file is touched.
     layers = recipe.job.layers
     runs = chunks(source, len(layers))
-    writer = SegyWriter(source, undefined)
+    writer, identity = SegyWriter(source, undefined), source.identity()
     headers = {
-        folder / f"{layer.name}.sgy": writer.file_header(_text(recipe, layer, writer))
+        folder / f"{layer.name}.sgy": writer.file_header(_text(recipe, layer, writer, identity))
         for layer in layers
     }
     size = writer.offset(source.shape[0])
@@ -42,7 +47,8 @@ def compute_to_segy(
 
     # What this very job has delivered is no obstacle to finishing it.
     ours = [t for t in headers if resume and _holds(t, headers[t], size, source.path)]
-    check_free([target for target in headers if target not in ours], [source.path], overwrite)
+    others = [target for target in headers if target not in ours]
+    check_free(others, inputs, overwrite)
     if len(ours) == len(headers) and not bench.done and not overwrite:
         return ours
     if bench.done and not (resume or overwrite):
@@ -62,6 +68,7 @@ def compute_to_segy(
         for count in workers.map(_WriteChunk(writer, recipe, bench.partials), left, len(left)):
             bench.advance()
             progress(count)
+        check_free(others, inputs, overwrite)  # Another job may have taken a name meanwhile.
     return list(headers)
 
 
@@ -77,7 +84,9 @@ class _WriteChunk:
         source = self.writer.source
         stored = source.records(run.start, run.stop)
         traces = source.traces_in(stored)
-        layers = self.recipe.engine().run_typed(traces.samples, first_indices(traces, source.dt))
+        layers = self.recipe.engine().run_typed(
+            traces.samples, absolute_index(traces.start, source.dt)
+        )
         records = self.writer.blank_records(stored)
         for partial, layer in zip(self.partials, layers, strict=True):
             self.writer.fill(records, layer)
@@ -87,10 +96,10 @@ class _WriteChunk:
         return len(run)
 
 
-def _text(recipe: Recipe, layer: Layer, writer: SegyWriter) -> list[str]:
+def _text(recipe: Recipe, layer: Layer, writer: SegyWriter, identity: str) -> list[str]:
     return [
         f"isofreq {__version__}: {layer.name} ({layer.unit})",
-        f"Input: {writer.source.name}",
+        f"Input: {writer.source.name}, {identity}",
         *story(recipe),
         f"Samples: IEEE float. Undefined is written as {writer.undefined:g}",
     ]

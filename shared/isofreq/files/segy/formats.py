@@ -35,8 +35,8 @@ FORMATS = {
 BY_NAME = {format.name: format for format in FORMATS.values()}
 IEEE_CODE = 5
 
-_EVIDENCE = 100
-"""Distinct values that it takes to doubt a header."""
+_FEW, _EVIDENCE = 16, 100
+"""Distinct values that it takes to doubt a header for what they show, and for what they lack."""
 
 
 def decode(raw: Array, format: Format, order: str) -> Array:
@@ -49,18 +49,14 @@ def decode(raw: Array, format: Format, order: str) -> Array:
 
 
 def likelier_format(raw: Array, format: Format, order: str) -> str | None:
-    """The name of another format of the same size, if the samples plainly are in that one."""
-    words = np.unique(np.ascontiguousarray(raw).view(f"{order}u{format.size}"))
-    if len(words) < _EVIDENCE:
+    """The name of another format of the same size, if (trace, byte) plainly is in that one."""
+    words = np.ascontiguousarray(raw).view(f"{order}u{format.size}")
+    if "int" in format.name and format.size < 4:
+        return _other_signedness(words, format)
+    words = np.unique(words)
+    if format.size != 4 or format.name == "uint32" or len(words) < _FEW:
         return None
-    top = words >> (8 * format.size - 8)
-    if format.name.startswith("uint") and format.size > 1:
-        # Signed numbers read as unsigned crowd both ends of the range, and leave its middle.
-        wraps = min(np.mean(top < 48), np.mean(top >= 208)) > 0.4
-        return format.name[1:] if wraps else None
-    if format.size != 4:
-        return None
-
+    top = words >> 24
     exponent = top & 0x7F
     if format.name == "int32":
         floats = np.mean((exponent > 0x30) & (exponent < 0x50)) > 0.99
@@ -71,6 +67,18 @@ def likelier_format(raw: Array, format: Format, order: str) -> str | None:
     return kind if kind != format.name else None
 
 
+def _other_signedness(words: Array, format: Format) -> str | None:
+    """Read with the wrong sign, a smooth trace jumps across the whole range at each crossing."""
+    if words.shape[1] < _FEW:
+        return None
+    unsigned, signed = (
+        np.abs(np.diff(words.astype(f"{k}{format.size}").astype(float))).mean() for k in "ui"
+    )
+    if format.name.startswith("u"):
+        return format.name[1:] if signed < unsigned / 2 else None
+    return f"u{format.name}" if unsigned < signed / 2 else None
+
+
 def _float_kind(words: Array) -> str | None:
     """An IBM fraction never starts with a zero hex digit. One IEEE float in twelve would."""
     words = words[(words & 0x7FFFFFFF) != 0]
@@ -79,4 +87,7 @@ def _float_kind(words: Array) -> str | None:
         return "ieee"
     both_signs = 0.2 < np.mean(words >> 31) < 0.8
     telling = np.count_nonzero(digit < 8) >= _EVIDENCE
+    # Small whole numbers are too few to tell so. But IBM's 1 and 2 read as 9 and 10, with none
+    # less.
+    telling |= np.unique(words & 0x7FFFFFFF)[:2].tolist() == [0x41100000, 0x41200000]
     return "ibm" if both_signs and telling and digit.all() else None

@@ -130,6 +130,7 @@ class _Inspector:
         # Before revision 1 the bytes that count extended headers were anyone's to use.
         candidates = [c for stanzas in dict.fromkeys([declared, 0]) for c in self._offers(stanzas)]
         fitting = [layout for layout in candidates if self._lines_up(layout)]
+        fitting = fitting or [layout for layout in candidates if self._is_padded(layout)]
         fitting = [layout for layout in fitting if layout.stanzas == fitting[0].stanzas]
         if len(fitting) > 1:
             counts = " or ".join(str(layout.samples) for layout in fitting)
@@ -191,7 +192,18 @@ class _Inspector:
             return True
         # With a wrong length, what should be headers are samples, and this field wanders.
         counts = column(layout.probe(self._file), TraceField.TRACE_SAMPLE_COUNT, "u2", self._order)
-        return bool(np.isin(counts, (0, counts[0], layout.samples)).all())
+        return bool(np.isin(counts, (0, counts[0], layout.samples)).mean() > 0.9)
+
+    def _is_padded(self, layout: Layout) -> bool:
+        """Whether whole traces, each of which states this length, are followed by zeros."""
+        if not layout.traces:
+            return False
+        counts = column(layout.probe(self._file), TraceField.TRACE_SAMPLE_COUNT, "u2", self._order)
+        self._file.seek(layout.start + layout.traces * layout.trace_bytes)
+        rest = self._file.read()
+        # Fewer zeros than that could be the start of a header, in a file cut short.
+        padded = len(rest) > TraceField.TRACE_SAMPLE_COUNT and not rest.strip(b"\0")
+        return padded and bool((counts == layout.samples).all())
 
     def _misfit(self, candidates: list[Layout]) -> str:
         if self._end <= FILE_HEADER_BYTES + self._stanzas() * TEXT_BYTES:

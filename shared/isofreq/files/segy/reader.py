@@ -1,5 +1,6 @@
 """A SEG-Y file as a volume."""
 
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -73,6 +74,12 @@ class Segy:
     def facts(self) -> dict[str, str]:
         endian = "big" if self.layout.order == ">" else "little"
         return {"Stored as": f"SEG-Y, {self.layout.format.name} samples, {endian}-endian"}
+
+    def identity(self) -> str:
+        """Tells this input, as it is read, from another of the same name and size."""
+        with self.path.open("rb") as file:
+            checksum = zlib.crc32(self.layout.probe(file).data)
+        return f"{self.layout.format.name} samples, spot checksum {checksum:08x}"
 
     def _geometry_in(self, records: Array) -> Geometry:
         def long(byte: int) -> Array:
