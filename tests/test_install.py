@@ -204,3 +204,31 @@ def test_a_macos_bundle_and_the_newest_version_are_found(tmp_path, monkeypatch):
     host = locate.find_opendtect()
     assert host.share == tmp_path / "OpendTect 10.1.app/Contents/Resources/share"
     assert host.header_bytes() == 44
+
+
+def test_a_folder_that_cannot_take_the_sets_stops_an_upgrade_before_the_switch(cli, refusal):
+    cli("install", "--prefix", "pack")
+    record = Path("pack/install.json").read_bytes()
+    Path("file").touch()
+    assert "no folder that you can write to" in refusal(
+        "install", "--prefix", "pack", "--sets", "file"
+    )
+    assert Path("pack/install.json").read_bytes() == record
+
+
+def test_an_upgrade_keeps_a_copy_of_an_edited_file_and_survives_a_lost_record(cli, tmp_path):
+    cli("install", "--prefix", "pack", "--sets", "share")
+    Path("share/IsofreqAttribs/index").write_text("my sets")
+    assert "kept as" in cli("install", "--prefix", "pack")
+    assert [path.read_text() for path in Path("share").rglob("index.before-*")] == ["my sets"]
+    Path("pack/install.json").unlink()
+    cli("install", "--prefix", "pack")
+    assert works(tmp_path / "pack")
+
+
+def test_a_second_install_leaves_the_first_ones_sets(cli, tmp_path):
+    host = mock_opendtect(tmp_path / "od", "nrZ")
+    for command in (["install", "--prefix", "lab"], ["install", "--prefix", "trial"]):
+        cli(*command, "--opendtect", host)
+    cli("uninstall", "--prefix", "trial")
+    assert sets.are_of(tmp_path / "lab", host / "share")

@@ -182,7 +182,7 @@ def test_a_short_margin_computes_with_what_is_there_and_says_once_what_to_type()
         expected = isofreq.decompose(TRACES, DT, frequencies=[15, 30, 45], window=0.4).amplitude
         assert_same(host.run(TRACES), expected.swapaxes(0, 1))
         (line,) = host.log
-    assert "set the margin (Z Window) to -50 and 50" in line
+    assert "set the margin, Z Window, to 50" in line
 
 
 def test_the_ladder_is_undefined_only_from_nyquist_up():

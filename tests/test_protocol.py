@@ -100,6 +100,11 @@ def test_a_damaged_path_is_found_on_disk(tmp_path, name):
         assert recover_path(received, tmp_path) == tmp_path / name
 
 
+def test_a_path_damaged_again_by_saving_is_found(tmp_path):
+    (tmp_path / "Süd").touch()
+    assert recover_path("S0#d", tmp_path) == tmp_path / "Süd"  # As the real host sends it.
+
+
 @pytest.mark.parametrize(
     "typed", [r"C:\data\new\survey.balance", r"\\server\share\a.balance", "C:\\folder\\"]
 )

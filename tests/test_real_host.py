@@ -170,6 +170,7 @@ def test_the_commands_take_a_cube_and_store_one(cli, refusal, tmp_path, traces):
     job = "compute", "in", "out", *where, "--attribute", "amplitude,c80", "--frequency", 30
     cli(*job)
     assert "exists" in refusal(*job)
+    assert "exists" in refusal("compute", "in", "out ", *where)
     assert "is the input" in refusal("compute", "in", "in", *where, "--overwrite")
     assert "no cube 'other': it has" in refusal("info", "other", *where)
     cli(*job, "--balance", "b", "--overwrite")
@@ -179,3 +180,12 @@ def test_the_commands_take_a_cube_and_store_one(cli, refusal, tmp_path, traces):
     found = isofreq.compute(holed, DT, attributes=["amplitude", "c80"], frequencies=30, balance="b")
     assert_same(amplitude, found["amplitude"][:, 0])
     assert_same(c80, found["c80"])
+
+
+def test_a_name_stored_at_two_intervals_gives_undefined_and_not_a_guess(prefix, tmp_path, traces):
+    made = Survey(tmp_path / "s", inlines=2, crosslines=4, step=4, end=2800)
+    made.put_line("in", traces, 4)
+    made.put_cube("in", traces[:, ::2].reshape(2, 4, -1), 8)
+    found, log = made.run("in", keys_of(prefix, PEAK))
+    assert np.isnan(found).all()
+    assert "several sample intervals" in log

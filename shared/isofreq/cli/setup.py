@@ -35,7 +35,7 @@ def install(arguments: argparse.Namespace) -> None:
     # An upgrade remembers what the first install was told.
     old = Record.load(prefix)
     host = find_opendtect(arguments.opendtect, old.opendtect if old else None)
-    share = arguments.sets or (old and old.sets_folder) or installer.share_folder(host)
+    share = arguments.sets or (old and old.sets_folder) or installer.share_folder(prefix, host)
     share = Path(share).resolve() if share else None
     record = installer.install(
         prefix, host=host, sets_folder=share, wheels=arguments.wheels, say=print
@@ -81,7 +81,7 @@ def uninstall(arguments: argparse.Namespace) -> None:
 
     prefix = _prefix(arguments)
     for path in installer.uninstall(prefix):
-        print(f"Kept {path}, which has been changed since the install")
+        print(f"Kept {path}, which has been changed since the install, or is in use")
     print(f"isofreq is removed from {prefix}")
 
 

@@ -12,8 +12,9 @@ from isofreq.arrays import Array
 from isofreq.catalog import FEET, METRES, TIME
 from isofreq.catalog.job import checked_dt
 from isofreq.engine import Recipe
+from isofreq.engine.tiles import absolute_index
 from isofreq.errors import InputError
-from isofreq.files.volume import Geometry, Traces, chunks, first_indices
+from isofreq.files.volume import Geometry, Traces, chunks
 from isofreq.opendtect.bindings import SEISMIC_3D, odbind, open_survey
 from isofreq.opendtect.locate import OpendTect
 from isofreq.volumes.workers import Workers
@@ -82,10 +83,13 @@ class Cube:
         workers: Workers,
         overwrite: bool,
         progress: Callable[[int], object],
-    ) -> None:
-        """Store a job's layers as the components of a new cube in the same survey."""
+    ) -> str:
+        """Store a job's layers as the components of a new cube, and return the name that it got."""
         recipe.engine()
-        if name.strip().casefold() == self.name.casefold():
+        name = name.strip()  # odbind crashes on a name that OpendTect would trim.
+        if not name:
+            raise InputError("the new cube has no name: give one")
+        if name.casefold() == self.name.casefold():
             raise InputError(f"{name!r} is the input, and is never replaced: choose another name")
         if self._holds(name) and not overwrite:
             raise InputError(f"the cube {name!r} exists: choose another name, or give --overwrite")
@@ -98,7 +102,10 @@ class Cube:
                 spool.write(layers.data)
                 progress(len(layers))
             spool.seek(0)
+            others = {*self._survey.get_object_names(SEISMIC_3D)}
             self._store(name, [layer.name for layer in recipe.job.layers], spool)
+        # OpendTect numbers a name whose file name is taken.
+        return str(min({*self._survey.get_object_names(SEISMIC_3D)} - others, default=name))
 
     def _store(self, name: str, components: list[str], spool: BinaryIO) -> None:
         ranges = self._inlines, self._crosslines, self._z
@@ -153,7 +160,7 @@ class _Compute:
 
     def __call__(self, traces: Traces) -> Array:
         """(trace, layer, sample)."""
-        first = first_indices(traces, self.recipe.job.dt)
+        first = absolute_index(traces.start, self.recipe.job.dt)
         layers = self.recipe.engine().run_typed(traces.samples, first)
         return np.ascontiguousarray(layers.swapaxes(0, 1))
 

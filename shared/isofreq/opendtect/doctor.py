@@ -16,7 +16,7 @@ from isofreq.opendtect.host import Host
 from isofreq.opendtect.install import places, sets
 from isofreq.opendtect.install.installer import dialog_python
 from isofreq.opendtect.install.record import Record
-from isofreq.opendtect.locate import GET_WMPLUGINS, OpendTect, find_opendtect
+from isofreq.opendtect.locate import GET_WMPLUGINS, OpendTect, find_opendtect, searched_shares
 from isofreq.opendtect.scripts import Script, all_scripts
 from isofreq.synthetics.signals import atom
 
@@ -66,10 +66,12 @@ def examine(prefix: Path, opendtect: str | None = None) -> Iterator[Finding]:
         )
         return
     for name in record.files:
-        if not Path(name).is_absolute() and not record.is_ours(prefix, name):
+        if not record.is_ours(prefix, name) and (
+            Path(name).exists() or not Path(name).is_absolute()
+        ):
             gone = not (prefix / name).exists()
             state = (
-                f"is missing: {_AGAIN}" if gone else "has been edited; an upgrade will replace it"
+                f"is missing: {_AGAIN}" if gone else "has been edited; an upgrade will set it aside"
             )
             yield Finding("problem" if gone else "note", f"{prefix / name} {state}")
 
@@ -124,11 +126,16 @@ def _host_findings(prefix: Path, record: Record, host: OpendTect | None) -> Iter
             "this OpendTect has no odbind: for a cube that is sampled unlike its survey, type the "
             "Sample interval in the dialog",
         )
-    named = [os.environ.get(name) for name in ("OD_USER_PLUGIN_DIR", "DTECT_APPL_SETUP")]
-    shares = [host.share, *(Path(folder, "share") for folder in named if folder)]
-    if not any((share / sets.FOLDER / "index").exists() for share in shares):
+    shares = [share for share in searched_shares(host) if sets.are_in(share)]
+    if not shares:
         yield Finding(
             "note", f"to see the ready-made attribute sets, set OD_USER_PLUGIN_DIR={prefix}"
+        )
+    for share in (share for share in shares if not sets.are_of(prefix, share)):
+        yield Finding(
+            "note",
+            f"the sets in {share} are another install's: to take them over, "
+            f"{_AGAIN} with --sets {share}",
         )
 
 

@@ -70,11 +70,16 @@ def _matching(folder: Path, rest: str) -> Iterator[Path]:
     except OSError:
         entries = [folder / re.split(r"[/\\]", rest)[0]]  # Passable, perhaps, though not listable.
     for entry in entries:
-        name = _as_received(entry.name)
-        if rest == name and entry.exists():
-            yield entry
-        elif rest.startswith((name + "/", name + "\\")) and entry.is_dir():
-            yield from _matching(entry, rest[len(name) + 1 :])
+        for name in {_as_received(entry.name), _as_received(_as_saved(entry.name))}:
+            if rest == name and entry.exists():
+                yield entry
+            elif rest.startswith((name + "/", name + "\\")) and entry.is_dir():
+                yield from _matching(entry, rest[len(name) + 1 :])
+
+
+def _as_saved(name: str) -> str:
+    """A dialog's value is damaged once more as it is saved, when what is no digit reads as 0."""
+    return unquote(re.sub(r"[(-/]", "0", encode_as_host(name)))
 
 
 def _as_received(name: str) -> str:

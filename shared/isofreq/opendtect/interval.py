@@ -18,6 +18,10 @@ from isofreq.usercache import user_cache
 _PATIENCE = 30.0
 
 
+class Ambiguous(InputError):
+    """The name is that of data at several intervals, so that no guess is safe."""
+
+
 def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float:
     """In library units. The error says why there is no answer."""
     folder = user_cache()
@@ -31,9 +35,14 @@ def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float
                 draft = memo.with_suffix(f".{os.getpid()}")
                 draft.write_text(json.dumps(answer | {"key": key}))
                 draft.replace(memo)
-    if "dt" not in answer:
-        raise InputError(answer["reason"])
-    return float(answer["dt"])
+    if not answer["intervals"]:
+        raise InputError(f"the input '{name}' is not stored data")
+    if len(answer["intervals"]) > 1:
+        raise Ambiguous(
+            f"data named '{name}' are stored at several sample intervals: type this input's in the "
+            "field Sample interval, with an attribute for each"
+        )
+    return float(answer["intervals"][0])
 
 
 def _remembered(memo: Path, key: str, survey: Path) -> dict[str, Any] | None:
@@ -61,7 +70,7 @@ def _ask(survey: Path, name: str, recorded_host: str | None) -> dict[str, Any]:
     caller = calling_opendtect()
     question = json.dumps([str(survey), name, str(caller.root) if caller else recorded_host])
     try:
-        command = [sys.executable, "-E", "-m", __name__]
+        command = [sys.executable, "-I", "-m", __name__]
         done = subprocess.run(
             command, input=question.encode(), capture_output=True, timeout=_PATIENCE
         )
@@ -97,13 +106,11 @@ def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str,
         else:
             lines = odbind(host, "seismic2d").Seismic2D(survey, name).line_info([], False)
             steps |= {line["z_range"][2] for line in lines}
+    if names and not steps:
+        raise InputError(f"odbind gave no interval for '{received}'")
     watched = {"names": names, "files": files}
-    answer: dict[str, Any] = {"watched": watched, "stamps": _stamps(Path(folder), **watched)}
-    intervals = {float(f"{step / 1000:.6g}") for step in steps}
-    if len(intervals) == 1:
-        return answer | {"dt": intervals.pop()}
-    reason = "is stored at several intervals" if intervals else "is not stored data"
-    return answer | {"reason": f"the input '{received}' {reason}"}
+    intervals = sorted({float(f"{step / 1000:.6g}") for step in steps})
+    return {"intervals": intervals, "watched": watched, "stamps": _stamps(Path(folder), **watched)}
 
 
 if __name__ == "__main__":

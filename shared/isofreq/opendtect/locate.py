@@ -77,6 +77,13 @@ def calling_opendtect() -> OpendTect | None:
     return next(filter(None, map(OpendTect.at, program.parents)), None)
 
 
+def searched_shares(host: OpendTect | None) -> list[Path]:
+    """The share folders in which the host looks for default attribute sets."""
+    named = [os.environ.get(name) for name in ("OD_USER_PLUGIN_DIR", "DTECT_APPL_SETUP")]
+    added = [Path(folder, "share").absolute() for folder in named if folder]
+    return [*added, *([host.share] if host else [])]
+
+
 def usual_places(platform: str, environment: Mapping[str, str]) -> list[PurePath]:
     """Folders in which OpendTect's installer puts its versions."""
     if platform == "win32":

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from isofreq.catalog import DEPTH, TIME, Units
 from isofreq.errors import InputError
 from isofreq.opendtect.encoding import decode, recover_path
-from isofreq.opendtect.interval import stored_interval
+from isofreq.opendtect.interval import Ambiguous, stored_interval
 from isofreq.opendtect.layout import recorded
 from isofreq.opendtect.protocol import UNDEFINED, Channel, Header, Request
 from isofreq.threads import ONE_THREAD
@@ -74,7 +74,9 @@ def serve(plugin: "Plugin", argument: str, script: str) -> None:
 def _margins(document: Mapping[str, Any]) -> tuple[int, int]:
     start, stop = document.get("ZSampMargin", {}).get("Value", (0, 0))
     if start > 0 or stop < 0:
-        raise InputError(f"the margin {start} to {stop} leaves out the sample itself: use -n to n")
+        raise InputError(
+            f"the margin {start} to {stop} leaves out the sample itself: set Z Window above 0"
+        )
     return -int(start), int(stop)
 
 
@@ -86,7 +88,10 @@ def _interval(
     if not (survey.is_absolute() and os.path.isfile(survey / ".survey")):  # noqa: PTH113
         return dt
     try:
-        stored = stored_interval(survey, document["InputNames"][0], recorded("opendtect"))
+        name = document["InputNames"][0]
+        stored = stored_interval(survey, name, recorded("opendtect"))
+    except Ambiguous:
+        raise
     except Exception as error:
         log.say(
             f"the survey's {units.show_z(dt)} is taken as the sample interval ({error}). If the "
@@ -95,7 +100,8 @@ def _interval(
         return dt
     if stored != dt:
         log.say(
-            f"the input is sampled at {units.show_z(stored)}, not the survey's {units.show_z(dt)}."
+            f"the input is taken to be the stored '{name}', at {units.show_z(stored)} and not the "
+            f"survey's {units.show_z(dt)}. If it is not that, type its Sample interval."
         )
     return stored
 
@@ -133,7 +139,7 @@ class _Calculator:
 
         reach = self._engine.reach
         if reach > min(margins):
-            cure = f"set the margin (Z Window) to {-reach} and {reach}"
+            cure = f"set the margin, Z Window, to {reach}"
             if reach > MAX_MARGIN:
                 cure = f"the host allows {MAX_MARGIN}, so shorten the window or raise the frequency"
             log.say(

@@ -26,6 +26,8 @@ REQUIREMENTS = (
 
 def base_python() -> Path:
     """The interpreter behind any virtual environment that this process runs in."""
+    if sys.prefix == sys.base_prefix:
+        return Path(sys.executable)  # Unresolved: Homebrew's link outlasts the version it names.
     return Path(getattr(sys, "_base_executable", sys.executable)).resolve()
 
 

@@ -9,7 +9,7 @@ import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from isofreq import __version__
@@ -18,7 +18,7 @@ from isofreq.files.outputs import exclusive, when_complete
 from isofreq.opendtect.install import environment, help, places, sets
 from isofreq.opendtect.install.record import Record, checksum
 from isofreq.opendtect.layout import ENVIRONMENTS, RECORD, help_page
-from isofreq.opendtect.locate import OpendTect
+from isofreq.opendtect.locate import OpendTect, searched_shares
 from isofreq.opendtect.scripts import Script, all_scripts
 
 _MARK = "made-by-isofreq"
@@ -44,44 +44,33 @@ def install(
         folder = prefix / ENVIRONMENTS / f"{__version__}-{time.time_ns():x}"
         python = folder / places.environment_python(sys.platform)
         files = _files(prefix, python, sets_folder)
-        _check_not_foreign(prefix, files, old)
-        try:
-            folder.mkdir(parents=True)
-            (folder / _MARK).touch()
-            scripts = environment.build(folder, wheels, say)
-        except BaseException:
-            shutil.rmtree(folder, ignore_errors=True)
-            raise
-
-        # Earlier checksums stay: if this is interrupted, older files are still known as ours.
-        known = dict(old.files) if old else {}
-        for name, content in files.items():
-            known[name] = sorted({*known.get(name, ()), checksum(content)})
-        record = Record(
-            __version__,
-            python.relative_to(prefix).as_posix(),
-            scripts.relative_to(prefix).as_posix(),
-            str(host.root) if host else None,
-            host.header_bytes() if host else None,
-            str(sets_folder) if sets_folder else None,
-            known,
-        )
-        record.save(prefix)
-        for name, content in files.items():
-            with when_complete(prefix / name) as partial:
-                partial.write_bytes(content)
-                if name.startswith("bin/"):
-                    partial.chmod(0o755)
-        if sys.platform != "win32":
-            with when_complete(prefix / _PYTHON_LINK) as partial:
-                partial.symlink_to(environment.base_python())
+        _check_room(prefix, files, old)
+        with ExitStack() as staged:  # Its files take their names once the record has been saved.
+            try:
+                folder.mkdir(parents=True)
+                (folder / _MARK).touch()
+                scripts = environment.build(folder, wheels, say)
+                _stage(prefix, files, old, staged, say)
+                record = Record(
+                    __version__,
+                    python.relative_to(prefix).as_posix(),
+                    scripts.relative_to(prefix).as_posix(),
+                    str(host.root) if host else None,
+                    host.header_bytes() if host else None,
+                    str(sets_folder) if sets_folder else None,
+                    _checksums(files, old),
+                )
+            except BaseException:
+                shutil.rmtree(folder, ignore_errors=True)
+                raise
+            record.save(prefix)
         # A session that is open may still be running in the previous environment.
         _remove_environments(prefix, keep=[python, *([prefix / old.python] if old else [])])
     return record
 
 
 def uninstall(prefix: Path) -> list[Path]:
-    """Remove what installs put there. Returns the files kept because someone has changed them."""
+    """Remove what installs put there. Returns what is left: changed files, or ones in use."""
     record = Record.load(prefix)
     if record is None:
         raise InputError(f"isofreq is not installed in {prefix}: give its folder with --prefix")
@@ -91,7 +80,7 @@ def uninstall(prefix: Path) -> list[Path]:
                 (prefix / name).unlink()
         if (prefix / _PYTHON_LINK).is_symlink():
             (prefix / _PYTHON_LINK).unlink()
-        _remove_environments(prefix, keep=[])
+        in_use = _remove_environments(prefix, keep=[])
         (prefix / RECORD).unlink()
     paths = [prefix / name for name in record.files]
     ours = {folder for path in paths for folder in path.parents if folder.is_relative_to(prefix)}
@@ -99,7 +88,7 @@ def uninstall(prefix: Path) -> list[Path]:
     for folder in sorted(ours, reverse=True):
         with suppress(OSError):
             folder.rmdir()
-    return [path for path in paths if path.exists()]
+    return [path for path in (*paths, *in_use) if path.exists()]
 
 
 def dialog_python(prefix: Path) -> Path:
@@ -107,14 +96,15 @@ def dialog_python(prefix: Path) -> Path:
     return environment.base_python() if sys.platform == "win32" else prefix / _PYTHON_LINK
 
 
-def share_folder(host: OpendTect | None) -> Path | None:
-    """A share folder that the host searches for default sets and this user can write to."""
-    named = [os.environ.get(name) for name in ("OD_USER_PLUGIN_DIR", "DTECT_APPL_SETUP")]
-    candidates = [Path(folder, "share").absolute() for folder in named if folder]
-    for share in [*candidates, *([host.share] if host else [])]:
-        if os.access(share if share.exists() else share.parent, os.W_OK):
-            return share
-    return None
+def share_folder(prefix: Path, host: OpendTect | None) -> Path | None:
+    """A share folder to put the sets in, unless the host already has another install's."""
+    shares = searched_shares(host)
+    if any(sets.are_in(share) and not sets.are_of(prefix, share) for share in shares):
+        return None
+    writable = (
+        each for each in shares if os.access(each if each.exists() else each.parent, os.W_OK)
+    )
+    return next(writable, None)
 
 
 def _files(prefix: Path, python: Path, sets_folder: Path | None) -> dict[str, bytes]:
@@ -136,19 +126,72 @@ def _launcher(script: Script) -> str:
     return f'"""{script.about}\n\n{note}\n"""' + source.split('"""', 2)[2]
 
 
-def _check_not_foreign(prefix: Path, files: dict[str, bytes], old: Record | None) -> None:
-    """The sets' folder is named after us, so another install's copy there may be replaced."""
+def _check_room(prefix: Path, files: dict[str, bytes], old: Record | None) -> None:
+    """Refuse, before the long build, what could not be written or is someone else's."""
     for name in (*files, _PYTHON_LINK):
         path = prefix / name
-        ours = old and (name in old.files or (name == _PYTHON_LINK and path.is_symlink()))
-        if path.exists() and not ours and path.parent.name != sets.FOLDER:
-            raise InputError(f"{path} is in the way, and is not isofreq's: choose another --prefix")
+        nearest = next(folder for folder in path.parents if folder.exists())
+        if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+            raise InputError(
+                f"{nearest} is no folder that you can write to: check --prefix and --sets"
+            )
+        if not path.exists() or (old and name in old.files):
+            continue
+        # With the record lost, our files still name us, and our environments are still marked.
+        if name == _PYTHON_LINK:
+            ours = path.is_symlink() and any((prefix / ENVIRONMENTS).glob(f"*/{_MARK}"))
+        else:
+            ours = path.is_file() and (sets.FOLDER in name or b"isofreq" in path.read_bytes())
+        if not ours:
+            raise InputError(
+                f"{path} is in the way, and is not isofreq's: move it, or change --prefix"
+            )
 
 
-def _remove_environments(prefix: Path, keep: list[Path]) -> None:
-    for mark in (prefix / ENVIRONMENTS).glob(f"*/{_MARK}"):
-        if not any(python.is_relative_to(mark.parent) for python in keep):
-            shutil.rmtree(mark.parent, ignore_errors=True)
+def _stage(
+    prefix: Path,
+    files: dict[str, bytes],
+    old: Record | None,
+    staged: ExitStack,
+    say: Callable[[str], None],
+) -> None:
+    for name, content in files.items():
+        path = prefix / name
+        if (
+            path.exists()
+            and path.read_bytes() != content
+            and not (old and old.is_ours(prefix, name))
+        ):
+            copy = path.with_name(f"{path.name}.before-{time.strftime('%Y%m%d-%H%M%S')}")
+            shutil.copyfile(path, copy)
+            say(f"{path.name} was not as this install left it: kept as {copy}")
+        partial = staged.enter_context(when_complete(path))
+        partial.write_bytes(content)
+        if name.startswith("bin/"):
+            partial.chmod(0o755)
+    if sys.platform != "win32":
+        link = staged.enter_context(when_complete(prefix / _PYTHON_LINK))
+        base = environment.base_python()
+        link.symlink_to(base.resolve() if base == prefix / _PYTHON_LINK else base)
+
+
+def _checksums(files: dict[str, bytes], old: Record | None) -> dict[str, list[str]]:
+    """Earlier ones stay: after an interruption, older files are still known as ours."""
+    known = dict(old.files) if old else {}
+    for name, content in files.items():
+        known[name] = sorted({*known.get(name, ()), checksum(content)})
+    return known
+
+
+def _remove_environments(prefix: Path, keep: list[Path]) -> list[Path]:
+    """Returns those that are not all gone: Windows does not delete a running program."""
+    folders = [mark.parent for mark in (prefix / ENVIRONMENTS).glob(f"*/{_MARK}")]
+    unwanted = [f for f in folders if not any(python.is_relative_to(f) for python in keep)]
+    for folder in unwanted:
+        shutil.rmtree(folder, ignore_errors=True)
+        with suppress(OSError):
+            (folder / _MARK).touch()  # If the folder is still there, for the next attempt.
+    return [folder for folder in unwanted if folder.exists()]
 
 
 @contextmanager

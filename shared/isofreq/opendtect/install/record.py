@@ -40,7 +40,9 @@ class Record:
             if document["version"] == VERSION:
                 return cls(**{field.name: document[field.name] for field in fields(cls)})
         except (ValueError, KeyError, TypeError):
-            raise InputError(f"{path} is not an isofreq install record: move it away") from None
+            raise InputError(
+                f"{path} is not an isofreq install record: move it away, and install again"
+            ) from None
         raise InputError(
             f"{path} has format version {document['version']}, and this isofreq reads {VERSION}: "
             "use a newer isofreq"

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 from isofreq.opendtect.encoding import encode
 from isofreq.opendtect.install.places import in_definition
@@ -63,6 +63,16 @@ def set_files(prefix: PurePath, python: PurePath) -> dict[str, str]:
             keys = attribute_keys(entries, kind, prefix, python)
             files[name] = _document("Attribute definitions", ["Attribute Descriptions", *keys])
     return files | {"index": _document("AttributeSet Table", index)}
+
+
+def are_in(share: Path) -> bool:
+    return (share / FOLDER / "index").exists()
+
+
+def are_of(prefix: Path, share: Path) -> bool:
+    """Whether the sets in a share folder run this install's scripts."""
+    scripts = f"{prefix.as_posix()}/plugins/".encode()
+    return any(scripts in path.read_bytes() for path in (share / FOLDER).glob("*.attr"))
 
 
 def attribute_keys(
