@@ -34,7 +34,7 @@ def main() -> None:
             write_cube(source, lines)
             flags = "--method", method, "--attribute", "peak-frequency", "--workers"
             runners = {n: partial(_run, command(source, *flags, n), int(n)) for n in "12"}
-            one, two = race(runners, 1).values()
+            one, two = race(runners, 3).values()
         rows.append(
             [method, f"{600 * lines:,}", f"{one:.1f}", f"{two:.1f}", *faster(one / two, 1.7)]
         )

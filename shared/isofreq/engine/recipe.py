@@ -1,7 +1,7 @@
 """An engine's makings, in a form that can be sent to another process."""
 
+import os
 import threading
-import uuid
 from dataclasses import dataclass, field
 
 from isofreq.catalog import Job
@@ -16,7 +16,7 @@ class Recipe:
     job: Job
     balance: Balance | None = None
     whitening: float | None = None
-    token: str = field(default_factory=lambda: uuid.uuid4().hex, repr=False)
+    token: str = field(default_factory=lambda: os.urandom(16).hex(), repr=False)
 
     def engine(self) -> Engine:
         """This thread's engine, built when the thread first meets the recipe."""

@@ -37,7 +37,7 @@ def values_along(
         reader.cut(volume.read(run.start, run.stop), z[run.start : run.stop]) for run in wanted
     )
     values = np.full((len(recipe.job.layers), len(z)), np.nan, np.float32)
-    # Cutting pieces out is most of the work for all but the slowest methods, and happens here.
+    # Starting a process pays only if it gets many runs to do.
     for run, found in zip(wanted, workers.map(reader, tasks, len(wanted) // 16), strict=True):
         values[:, run.start : run.stop] = found
         progress(len(run))

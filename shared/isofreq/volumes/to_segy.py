@@ -65,7 +65,9 @@ def compute_to_segy(
     with bench.open(size, resume=resume):
         progress(sum(map(len, runs[: bench.done])))
         left = runs[bench.done :]
-        for count in workers.map(_WriteChunk(writer, recipe, bench.partials), left, len(left)):
+        # These tasks are tiny, and a long queue keeps the workers busy while the disk is synced.
+        write = _WriteChunk(writer, recipe, bench.partials)
+        for count in workers.map(write, left, len(left), ahead=64):
             bench.advance()
             progress(count)
         check_free(others, inputs, overwrite)  # Another job may have taken a name meanwhile.

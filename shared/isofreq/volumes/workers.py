@@ -19,8 +19,8 @@ from isofreq.errors import InputError
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-_QUEUED_PER_WORKER = 3
-_QUEUED_ON_CLUSTER = 1024
+_CLUSTER_SIZE = 16
+"""How many workers a cluster is taken to have, in deciding how much to queue."""
 
 
 @dataclass(frozen=True)
@@ -31,16 +31,17 @@ class Workers:
     scheduler: str | None = None
 
     def map(
-        self, work: Callable[[Task], Result], tasks: Iterable[Task], total: int
+        self, work: Callable[[Task], Result], tasks: Iterable[Task], total: int, *, ahead: int = 3
     ) -> Iterator[Result]:
-        """Results in the tasks' order. Only a few tasks are under way at once."""
+        """Results in the tasks' order. Tasks and results that wait take memory, so only ``ahead``
+        of them are queued for each worker."""
         count = min(self.count or _cores(), total)
         if self.scheduler:
             with _cluster(self.scheduler) as submit:
-                yield from _in_order(submit, work, tasks, _QUEUED_ON_CLUSTER)
+                yield from _in_order(submit, work, tasks, ahead * _CLUSTER_SIZE)
         elif count > 1:
             with _processes(count) as submit:
-                yield from _in_order(submit, work, tasks, _QUEUED_PER_WORKER * count)
+                yield from _in_order(submit, work, tasks, ahead * count)
         else:
             yield from map(work, tasks)
 
