@@ -204,3 +204,13 @@ def test_a_column_that_may_count_samples_or_ms_is_refused(tmp_path):
     (tmp_path / "w.txt").write_text("0 0\n1 1\n2 -1\n3 0\n")
     with pytest.raises(isofreq.InputError, match="may count samples or ms"):
         read_wavelet(tmp_path / "w.txt", DT)
+
+
+def test_a_depth_balance_serves_the_command_line_and_python(cli):
+    write_segy("in.sgy", TRACES)
+    cli("balance", "in.sgy", "b", "--depth", "ft")
+    cli("compute", "in.sgy", "out", "--depth", "ft", "--attribute", "c80", "--balance", "b")
+    made = isofreq.estimate_balance(TRACES, DT, depth="ft")
+    assert_same(
+        read_segy("out/c80.sgy"), isofreq.compute(TRACES, DT, attributes="c80", balance=made)["c80"]
+    )

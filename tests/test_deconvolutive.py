@@ -38,9 +38,9 @@ def test_six_accelerated_iterations_do_the_work_of_ten_plain_ones():
     assert (widths(picture(MATCHED)) <= plain).all()
 
 
-def test_the_blur_from_a_discrete_wvds_grid_would_not_restore_frequency():
-    """That grid has half the frequency step, so its blur is twice as wide on this one. Drawn at
-    twice the step it would be half as wide. Either way the width stays far from the WVD's."""
+def test_a_blur_on_a_mismatched_grid_would_not_restore_frequency():
+    """A discrete WVD's frequency step differs from the spectrogram's by a factor of 2. A blur too
+    narrow by that factor leaves the atom far too wide, and one too wide makes it falsely sharp."""
     spectrogram = isofreq.decompose(MATCHED, DT, frequencies=GRID, window=WINDOW).distribution
 
     def sharpened(stretch):

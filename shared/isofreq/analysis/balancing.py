@@ -11,8 +11,9 @@ from scipy.ndimage import gaussian_filter1d
 
 from isofreq.api import Band
 from isofreq.arrays import Array
-from isofreq.catalog import TIME, Family, Job, Source, Units
+from isofreq.catalog import FEET, METRES, TIME, Family, Job, Source
 from isofreq.catalog.job import AVERAGING
+from isofreq.catalog.parameters import look_up
 from isofreq.engine import Balance, Engine
 from isofreq.errors import InputError
 from isofreq.inputs import checked_traces, first_indices, single_trace
@@ -34,15 +35,15 @@ def estimate_balance(
     band: Band = None,
     t0: ArrayLike = 0.0,
     averaging: float | None = None,
-    units: Units = TIME,
+    depth: str | None = None,
     **parameters: Any,
 ) -> Balance:
     """The smooth, time-varying average spectrum of some traces from all over a volume.
 
     It assumes that the geology, on average, is white. ``averaging`` is the length in seconds (1)
-    of the Hann window along time. For depth data give ``units=isofreq.catalog.METRES`` or ``FEET``.
+    of the Hann window along time. For depth data give ``depth``, "m" or "ft".
     """
-    engine = _engine(dt, method, band, units, parameters)
+    engine = _engine(dt, method, band, depth, parameters)
     array = checked_traces(traces)
     first = first_indices(t0, engine.job.dt, array)
     array = array.reshape(-1, array.shape[-1])
@@ -75,11 +76,11 @@ def wavelet_balance(
     method: str = "stft",
     *,
     band: Band = None,
-    units: Units = TIME,
+    depth: str | None = None,
     **parameters: Any,
 ) -> Balance:
     """The balance for a known wavelet, sampled at the data's ``dt``. It holds for all times."""
-    engine = _engine(dt, method, band, units, parameters)
+    engine = _engine(dt, method, band, depth, parameters)
     samples = single_trace(wavelet, "a balance")
     if not samples.any():
         raise InputError("the wavelet is all zeros")
@@ -99,7 +100,10 @@ def _robust_sum(spectra: Array) -> Array:
     return np.minimum(_LOUDEST * np.median(energies) / energies, 1) @ spectra
 
 
-def _engine(dt: float, method: str, band: Band, units: Units, parameters: dict[str, Any]) -> Engine:
+def _engine(
+    dt: float, method: str, band: Band, depth: str | None, parameters: dict[str, Any]
+) -> Engine:
+    units = TIME if depth is None else look_up("depth unit", depth, {"m": METRES, "ft": FEET})
     job = Job.build(dt=dt, method=method, band=band, parameters=parameters, units=units)
     return Engine(job._replace(frequencies=job.frequencies_of(Source.BAND)))
 

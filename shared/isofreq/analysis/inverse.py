@@ -57,7 +57,7 @@ def invert(
         if steps.max() > gather / 2:
             raise InputError(
                 f"frequencies {steps.max():.3g} Hz apart miss what a gather of {gather:g} Hz "
-                f"holds: "
+                "holds: "
                 f"decompose with steps of at most {gather / 2:g} Hz"
             )
         weights = steps / gather_area(gather)

@@ -28,7 +28,7 @@ def track_ridges(
     if not (count >= 1 and count % 1 == 0 and 0 <= penalty < np.inf and width > 0):
         raise InputError(
             f"count={count}, penalty={penalty:g} and width={width:g} must be positive, "
-            f"and count whole"
+            "and count whole"
         )
     rewards = tf.dt / _PER * np.log(np.maximum(amplitude / amplitude.max(), _FAINTEST))
     moves = penalty * np.abs(frequencies[:, None] - frequencies)

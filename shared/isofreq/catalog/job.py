@@ -78,8 +78,6 @@ class Job(NamedTuple):
         With no ``frequencies``, amplitude, phase and voice are read all across the band.
         """
         dt = checked_dt(dt)
-        if not isinstance(units, Units):
-            raise InputError(f"units={units!r} is not allowed: use isofreq.catalog.METRES or FEET")
         chosen = look_up("method", method, METHODS)
         wanted = _checked_attributes(attributes, chosen)
         values = _checked_values(parameters or {}, chosen, wanted)
@@ -126,9 +124,8 @@ class Job(NamedTuple):
             return tuple(map(math.exp, axis.ladder((math.log(low), math.log(high)), count)))
         step = self.method.coarsest_step(self.values, self.band)
         if self.frequency_count and self.method.family is Family.LINEAR:
-            step *= (
-                2  # That misreads only the narrowest peaks, and by little: the user's to choose.
-            )
+            # That misreads only the narrowest peaks, and by little: it is the user's to choose.
+            step *= 2
         needed = axis.count_for(high - low, step)
         return axis.ladder(self.band, max(axis.checked_count(self.frequency_count), needed))
 

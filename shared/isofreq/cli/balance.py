@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from isofreq.catalog import TIME
 from isofreq.catalog.job import AVERAGING
 from isofreq.cli import options
 from isofreq.cli.sources import add_overwrite, add_source, input_files, open_source
@@ -38,7 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
     volume = open_source(arguments)
     dt, method, averaging = volume.dt, arguments.method, options.typed(arguments, AVERAGING)
     settings = options.parameters_from(arguments, volume, method, [])
-    settings |= {"band": arguments.band, "units": volume.units}
+    settings |= {"band": arguments.band, "depth": None if volume.units == TIME else volume.units.z}
     if arguments.known or arguments.ricker is not None:
         if averaging:
             raise InputError("a known wavelet holds for all times: leave out --averaging")

@@ -60,7 +60,7 @@ def install(arguments: argparse.Namespace) -> None:
     else:
         print(
             f"OpendTect in {host.root} has WMPlugins, and sends a {record.header_bytes}-byte "
-            f"header."
+            "header."
         )
 
 

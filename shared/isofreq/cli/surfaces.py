@@ -126,7 +126,7 @@ def _horizon(arguments: argparse.Namespace, volume: "Volume", geometry: "Geometr
     if unit not in (None, "samples", own, *(["s"] if volume.units == TIME else [])):
         raise InputError(
             f"the horizon is in {unit} and the data are in {own}: convert one, "
-            f"or give --depth or --z-unit"
+            "or give --depth or --z-unit"
         )
     if unit == "samples":
         return geometry.start + z * volume.dt
@@ -135,6 +135,6 @@ def _horizon(arguments: argparse.Namespace, volume: "Volume", geometry: "Geometr
     for value in doubtful[:1]:
         raise InputError(
             f"the z of {value:g} in {arguments.horizon} may be seconds: "
-            f"give --z-unit s or --z-unit ms"
+            "give --z-unit s or --z-unit ms"
         )
     return z if unit == "s" else z / 1000

@@ -177,7 +177,7 @@ def _on_traces(path: Path, points: dict[str, Array], lines: Array, geometry: Geo
         one, other = sorted(lines[pair])
         raise InputError(
             f"{path} lines {one} and {other} give two z for one position: "
-            f"keep one horizon to a file"
+            "keep one horizon to a file"
         )
     return z[best]
 

@@ -41,7 +41,7 @@ def read_wavelet(path: Path, dt: float) -> Array:
         if step == 1 and table.values[0, 0] in (0, 1) and dt != 0.001 and not timed:
             raise InputError(
                 f"the first column of {path} may count samples or ms: head it 'time (ms)', "
-                f"or remove it"
+                "or remove it"
             )
     elif rate := re.search(_STATED_INTERVAL, "\n".join(table.preamble), re.IGNORECASE):
         step = float(rate[1])

@@ -26,7 +26,7 @@ def odbind(host: OpendTect | None, module: str) -> Any:
     except Exception as error:
         raise InputError(
             f"odbind does not load from {host.python_folder} ({error}): "
-            f"it needs OpendTect 7 or later"
+            "it needs OpendTect 7 or later"
         ) from None
 
 

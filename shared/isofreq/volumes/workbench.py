@@ -77,7 +77,7 @@ class Workbench:
             raise InputError(
                 f"the disk is too full: the results take {needed / 1e6:,.0f} MB and "
                 f"{self._folder.parent} has {free / 1e6:,.0f} MB free. Make room, "
-                f"or write elsewhere"
+                "or write elsewhere"
             )
         for partial, header in zip(self.partials, self._headers.values(), strict=True):
             with partial.open("wb") as file:

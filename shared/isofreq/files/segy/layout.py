@@ -212,7 +212,7 @@ class _Inspector:
             return "does not say how many samples a trace has: give --samples"
         layout = candidates[0]
         return (
-            f"is cut short, or its traces differ in length: it holds "
+            "is cut short, or its traces differ in length: it holds "
             f"{(self._end - layout.start) / layout.trace_bytes:,.2f} traces of {layout.samples} "
             f"{layout.format.name} samples. Copy it again, or correct it with --samples or --format"
         )

@@ -64,7 +64,7 @@ def install(
                 shutil.rmtree(folder, ignore_errors=True)
                 raise
             record.save(prefix)
-        # A session that is open may still be running in the previous environment.
+        # An OpendTect that is open may still be running in the previous environment.
         _remove_environments(prefix, keep=[python, *([prefix / old.python] if old else [])])
     return record
 
