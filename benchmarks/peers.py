@@ -3,6 +3,7 @@
 Each gets float32 where it takes it, a fast FFT length, and is tried on single traces and batches.
 """
 
+import inspect
 from collections.abc import Callable
 from functools import cache
 
@@ -24,6 +25,7 @@ _WINDOW = signal.windows.gaussian(33, 32 / 6).astype(np.float32)
 _SHORT_TIME = signal.ShortTimeFFT(_WINDOW, 1, 1 / DT, mfft=_FFT, phase_shift=None)
 _SCALES = 6 / (2 * np.pi * DT * np.geomspace(100, 5, 64))
 _MORLET = ssqueezepy.Wavelet(("morlet", {"mu": 6, "dtype": "float32"}), N=1501)
+_COARSE = {"precision": 10} if "precision" in inspect.signature(pywt.cwt).parameters else {}
 _SSQ_STFT = {"window": _WINDOW, "n_fft": _FFT, "win_len": 33, "dtype": "float32"}
 
 
@@ -48,7 +50,7 @@ def ssqueezepy_stft(x: Array) -> Array:
 
 
 def pywavelets_cwt(x: Array) -> Array:
-    picture = pywt.cwt(x, _SCALES, f"cmor2.0-{6 / 2 / np.pi:.5f}", method="fft", precision=10)[0]
+    picture = pywt.cwt(x, _SCALES, f"cmor2.0-{6 / 2 / np.pi:.5f}", method="fft", **_COARSE)[0]
     return np.abs(picture).argmax(axis=0)
 
 

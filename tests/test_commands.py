@@ -78,7 +78,7 @@ def test_one_trace_by_several_methods(drawn):
 
 
 def test_the_demo_shows_the_channel(drawn):
-    _, blend, peak = (axes.images[0].get_array() for axes in drawn("demo"))
+    _, blend, peak = (np.array(axes.images[0].get_array()) for axes in drawn("demo"))
     thickness = synthetics.channel(size=96, thickest=0.024).truth["thickness"]
     axis, outside = thickness > 0.02, thickness < 0.0021
     assert blend[axis, 0].min() > 2 * blend[outside, 0].max()

@@ -1,5 +1,7 @@
 """The linear transforms against their definitions, and against other packages."""
 
+import inspect
+
 import numpy as np
 import pytest
 import pywt
@@ -51,6 +53,9 @@ def test_the_morlet_cwt_is_its_integral(m, c):
         assert_same(found, literal / of_a_cosine, 3e-4)
 
 
+@pytest.mark.skipif(
+    "precision" not in inspect.signature(pywt.cwt).parameters, reason="needs PyWavelets 1.9"
+)
 def test_the_morlet_cwt_is_pywavelets():
     # PyWavelets averages its wavelet over each sample, so it is asked on a finer grid.
     fine, scales = signal.resample(TRACE, 16 * 800), 6 / (2 * np.pi * FREQUENCIES * DT / 16)
