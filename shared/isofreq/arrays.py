@@ -8,6 +8,9 @@ from numpy.typing import DTypeLike, NDArray
 
 Array = NDArray[Any]
 
+UNDEFINED_FROM = 1e29
+"""Samples this large are undefined, like NaN: OpendTect writes 1e30."""
+
 PANEL = 256
 _CACHE_LINE = 64
 
@@ -32,6 +35,11 @@ class Scratch:
                 self._memory = raw[start : start - _CACHE_LINE].view(self._memory.dtype)
             self._last = self._memory[:size].reshape(shape)
         return self._last
+
+
+def is_defined(samples: Array) -> Array:
+    """False for NaN, the infinities and OpendTect's 1e30."""
+    return np.abs(samples) < UNDEFINED_FROM
 
 
 def shifts(block: Array, reach: int) -> Array:

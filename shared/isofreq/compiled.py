@@ -1,6 +1,6 @@
 """Compile kernels with Numba, and keep the machine code, in a read-only install too.
 
-Only the modules named ``_*_numba`` import this, and only their methods import those.
+Only :mod:`simd` and the ``_*_numba`` modules import this, and only their methods import those.
 """
 
 import os

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.arrays import Array
-from isofreq.engine.tiles import UNDEFINED_FROM, absolute_index
+from isofreq.arrays import Array, is_defined
+from isofreq.engine.tiles import absolute_index
 from isofreq.errors import InputError
 
 _LATEST = 1e4
@@ -32,7 +32,7 @@ def single_trace(trace: Any, what: str) -> Array:
     array = checked_traces(trace).astype(float)
     if array.ndim != 1:
         raise InputError(f"{what} takes one trace, not an array of shape {array.shape}")
-    undefined = np.flatnonzero(~(np.abs(array) < UNDEFINED_FROM))
+    undefined = np.flatnonzero(~is_defined(array))
     if undefined.size:
         raise InputError(f"sample {undefined[0]} is undefined: {what} needs it filled or cut off")
     return array
@@ -53,7 +53,7 @@ def first_indices(t0: Any, dt: float, traces: Array) -> Array:
 
 def live_traces(traces: Array) -> Array:
     """The traces that are not dead, with undefined samples as zeros, to estimate from."""
-    defined = np.where(np.abs(traces.astype(float)) < UNDEFINED_FROM, traces, 0)
+    defined = np.where(is_defined(traces.astype(float)), traces, 0)
     if not defined.any():
         raise InputError("every trace in the sample is dead: there is nothing to estimate from")
     return defined[defined.any(axis=1)]

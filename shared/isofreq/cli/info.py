@@ -18,7 +18,7 @@ def run(arguments: argparse.Namespace) -> None:
     import numpy as np
 
     from isofreq.analysis.measures import propose_frequencies
-    from isofreq.engine.tiles import UNDEFINED_FROM
+    from isofreq.arrays import is_defined
     from isofreq.files.volume import spread_sample
 
     volume = open_source(arguments)
@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace) -> None:
         )
 
     sample = spread_sample(volume, _SAMPLE).samples
-    defined = np.abs(sample) < UNDEFINED_FROM
+    defined = is_defined(sample)
     facts["Sampled"] = f"{len(sample):,} traces, {np.mean(~defined):.1%} of their samples undefined"
     if sample[defined].any():
         facts["Amplitudes"] = f"{sample[defined].min():.6g} to {sample[defined].max():.6g}"

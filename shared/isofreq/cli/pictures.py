@@ -1,12 +1,13 @@
 """What ``isofreq plot`` draws."""
 
 import argparse
+from collections.abc import Callable
 from copy import copy
 
 import numpy as np
 
 from isofreq.analysis.measures import propose_frequencies
-from isofreq.arrays import Array
+from isofreq.arrays import Array, is_defined
 from isofreq.catalog import METHODS, Job
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.parameters import look_up
@@ -14,7 +15,7 @@ from isofreq.cli.options import flag, names, recipe_from, typed
 from isofreq.cli.sources import input_files, open_source
 from isofreq.cli.surfaces import positions, surface_from
 from isofreq.engine import Recipe
-from isofreq.engine.tiles import UNDEFINED_FROM, absolute_index
+from isofreq.engine.tiles import absolute_index
 from isofreq.errors import InputError
 from isofreq.files.outputs import check_free
 from isofreq.files.volume import Traces, Volume, read_some
@@ -49,7 +50,7 @@ def _section(arguments: argparse.Namespace, volume: Volume) -> tuple[list[Panel]
     numbers, (x, places) = numbers[::thinning], regular(label, along[::thinning])
     traces = _aligned(read_some(volume, numbers), volume.dt)
     y, keep = _z_range(arguments, volume, traces)
-    recipe = _recipe(arguments, volume, traces.samples[:, keep])
+    recipe = _recipe(arguments, volume, lambda: traces.samples[:, keep])
     layers = recipe.engine().run_typed(
         traces.samples, absolute_index(traces.start, volume.dt), keep
     )
@@ -65,18 +66,22 @@ def _slice(arguments: argparse.Namespace, volume: Volume) -> tuple[list[Panel], 
     if arguments.range:
         raise InputError("--range is for sections and traces: a slice takes --offset and --average")
     surface = surface_from(arguments, volume)
-    # Frequencies are proposed from a third of a second about the slice.
-    met = np.flatnonzero(~np.isnan(surface.z))
-    met = met[:: -(-len(met) // 200)]
-    traces = read_some(volume, met)
-    times = traces.start[:, None] + volume.dt * np.arange(volume.shape[1])
-    taper = np.cos(np.pi / 2 * np.clip((times - surface.z[met, None]) / 0.16, -1, 1)) ** 2
-    recipe = _recipe(arguments, volume, _defined(traces.samples) * taper)
+    recipe = _recipe(arguments, volume, lambda: _about(volume, surface.z))
     grid, x, y = on_map(surface.geometry, ~np.isnan(surface.z), surface.values(recipe))
     if arguments.rgb and 1 in grid.shape:
         raise InputError("a slice through one line is no map to blend: leave out --rgb")
     panels = _panels(arguments, recipe.job, grid, x, y, downward=False)
     return panels, f"{surface.title}, {recipe.job.method.title}"
+
+
+def _about(volume: Volume, z: Array) -> Array:
+    """Some of the traces that a slice meets, tapered to a third of a second about it."""
+    met = np.flatnonzero(~np.isnan(z))
+    met = met[:: -(-len(met) // 200)]
+    traces = read_some(volume, met)
+    times = traces.start[:, None] + volume.dt * np.arange(volume.shape[1])
+    taper = np.cos(np.pi / 2 * np.clip((times - z[met, None]) / 0.16, -1, 1)) ** 2
+    return _defined(traces.samples) * taper
 
 
 def _trace(arguments: argparse.Namespace, volume: Volume) -> list[Panel]:
@@ -121,21 +126,11 @@ def _line(arguments: argparse.Namespace, volume: Volume) -> tuple[Array, str, Ar
         else:
             inline = inlines[len(inlines) // 2]
     if crossline is None:
-        name, wanted, fixed, label, along = (
-            "inline",
-            inline,
-            geometry.inline,
-            "Crossline",
-            geometry.crossline,
-        )
+        name, wanted, fixed = "inline", inline, geometry.inline
+        label, along = "Crossline", geometry.crossline
     else:
-        name, wanted, fixed, label, along = (
-            "crossline",
-            crossline,
-            geometry.crossline,
-            "Inline",
-            geometry.inline,
-        )
+        name, wanted, fixed = "crossline", crossline, geometry.crossline
+        label, along = "Inline", geometry.inline
     numbers = np.flatnonzero(fixed == wanted)
     if not numbers.size:
         raise InputError(
@@ -173,12 +168,13 @@ def _z_range(arguments: argparse.Namespace, volume: Volume, traces: Traces) -> t
     return Axis(axis.label, axis.values[keep]), keep
 
 
-def _recipe(arguments: argparse.Namespace, volume: Volume, shown: Array) -> Recipe:
+def _recipe(arguments: argparse.Namespace, volume: Volume, shown: Callable[[], Array]) -> Recipe:
+    """``shown`` gives the samples to propose a blend's frequencies from, if none are given."""
     if arguments.rgb:
         if arguments.attribute not in (None, ["amplitude"]):
             raise InputError("--rgb blends amplitudes: leave out --attribute")
         if not arguments.frequency:
-            arguments.frequency = list(propose_frequencies(shown, volume.dt, band=arguments.band))
+            arguments.frequency = list(propose_frequencies(shown(), volume.dt, band=arguments.band))
             arguments.band = None
             print(
                 "Proposed from the data: --frequency",
@@ -203,4 +199,4 @@ def _panels(
 
 
 def _defined(samples: Array) -> Array:
-    return np.where(np.abs(samples) < UNDEFINED_FROM, samples, np.nan)
+    return np.where(is_defined(samples), samples, np.nan)

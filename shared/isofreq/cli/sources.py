@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from isofreq.catalog import FEET, METRES, TIME
 from isofreq.catalog.job import DT
-from isofreq.cli.options import count, typed
+from isofreq.cli.options import count, flag, typed
 from isofreq.errors import InputError
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def open_source(arguments: argparse.Namespace) -> "Volume":
         from isofreq.opendtect.locate import find_opendtect
 
         for name in hints:
-            raise InputError(f"--{name.replace('_', '-')} is for SEG-Y: leave it out with --survey")
+            raise InputError(f"{flag(name)} is for SEG-Y: leave it out with --survey")
         host = find_opendtect(arguments.opendtect, recorded("opendtect"))
         return Cube(host, arguments.survey, arguments.input)
 

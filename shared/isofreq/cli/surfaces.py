@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from isofreq.catalog import TIME
-from isofreq.cli.options import names, number, numbers
+from isofreq.cli.options import flag, names, number, numbers
 from isofreq.cli.sources import progress_bar
 from isofreq.errors import InputError
 
@@ -82,7 +82,7 @@ def surface_from(arguments: argparse.Namespace, volume: "Volume") -> Surface:
         z, title = _horizon(arguments, volume, geometry), f"along {arguments.horizon.stem}"
     else:
         for name in (name for name in _FOR_HORIZONS if getattr(arguments, name)):
-            raise InputError(f"--{name.replace('_', '-')} describes a horizon: give --horizon")
+            raise InputError(f"{flag(name)} describes a horizon: give --horizon")
         z, title = np.full(volume.shape[0], arguments.time / 1000), f"at {arguments.time:g} {unit}"
     z += arguments.offset / 1000
     z[~geometry.numbered] = np.nan

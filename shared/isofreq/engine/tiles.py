@@ -5,10 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isofreq.arrays import PANEL, Array
-
-UNDEFINED_FROM = 1e29
-"""Samples this large are undefined, like NaN: OpendTect writes 1e30."""
+from isofreq.arrays import PANEL, UNDEFINED_FROM, Array, is_defined
 
 _TILE_FLOATS = 500_000
 """A tile's working memory, 2 MB: about a core's second-level cache."""
@@ -84,7 +81,7 @@ class Tiler:
         padded = _cut(traces, start - reach, start + kept + reach, span + 2 * reach)
         peaks, undefined = np.abs(padded).max(axis=1, keepdims=True), None
         if not peaks.max() < UNDEFINED_FROM:
-            undefined = ~(np.abs(padded) < UNDEFINED_FROM)
+            undefined = ~is_defined(padded)
             padded[undefined] = 0
             peaks = np.abs(padded).max(axis=1, keepdims=True)
         exponents = np.minimum(_PEAK_EXPONENT - np.frexp(peaks)[1], _LARGEST_EXPONENT)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.arrays import Array, is_defined
 from isofreq.errors import InputError
 from isofreq.files.tables import Table, read_table
 from isofreq.files.volume import Geometry
@@ -87,7 +87,7 @@ def read_horizon(
 
 def _is_pick(path: Path, z: Array, null: float | None) -> Array:
     """With ``null`` given, the usual null values are picks."""
-    defined = np.abs(z) < 1e29
+    defined = is_defined(z)
     if null is not None:
         return defined & (z != null)
     usual = np.isin(z, NULLS)

@@ -10,9 +10,9 @@ from pathlib import Path
 from isofreq.errors import InputError
 
 
-def check_free(targets: Iterable[Path], inputs: Iterable[Path | None], overwrite: bool) -> None:
+def check_free(targets: Iterable[Path], inputs: Iterable[Path], overwrite: bool) -> None:
     """Refuse, before any work is done, to replace what must stay."""
-    sources = [path for path in inputs if path and path.exists()]
+    sources = [path for path in inputs if path.exists()]
     for target in targets:
         for folder in target.parents:
             if folder.is_file():

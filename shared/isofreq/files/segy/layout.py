@@ -21,7 +21,7 @@ MAX_SAMPLES = 65_535
 _PROBES = 48
 """Traces looked at, from all through the file."""
 _MAX_STANZAS = 1000
-_LEAST_INTERVAL = 100
+LEAST_INTERVAL = 100
 """Below so many µs or mm, a header more likely holds ms or m."""
 
 
@@ -66,10 +66,9 @@ class Layout:
         return records
 
     def probe(self, file: BinaryIO) -> Array:
-        numbers = np.unique([*np.linspace(0, self.traces - 1, _PROBES), min(self.traces - 1, 1)])
-        return np.concatenate(
-            [self.records(file, n, n + 1) for n in np.unique(numbers.astype(int))]
-        )
+        spread = np.linspace(0, self.traces - 1, _PROBES).astype(int)
+        numbers = np.unique([*spread, min(self.traces - 1, 1)])
+        return np.concatenate([self.records(file, n, n + 1) for n in numbers])
 
 
 def find_layout(path: Path, hints: Hints) -> Layout:
@@ -250,7 +249,7 @@ class _Inspector:
             shown = " and ".join(self._hints.units.show_z(v / 1e6) for v in sorted(offered)[:3])
             raise InputError(f"has headers that disagree on the sample interval, {shown}: {cure}")
         interval = offered.pop()
-        if interval < _LEAST_INTERVAL:
+        if interval < LEAST_INTERVAL:
             raise InputError(
                 f"gives a sample interval of {interval:g}, which may be thousandths of a "
                 f"{self._hints.units.z} or whole ones: {cure}"

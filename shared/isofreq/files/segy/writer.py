@@ -12,6 +12,7 @@ from isofreq.arrays import Array
 from isofreq.files.segy import headers
 from isofreq.files.segy.formats import IEEE_CODE
 from isofreq.files.segy.headers import FILE_HEADER_BYTES, TEXT_BYTES, TRACE_HEADER_BYTES, set_column
+from isofreq.files.segy.layout import LEAST_INTERVAL
 from isofreq.files.segy.reader import Segy
 
 _LINES, _WIDTH = 40, 76
@@ -41,7 +42,7 @@ class SegyWriter:
         # Revision 2 gave meaning to bytes in which older files keep anything at all.
         header[:, 3260:] = 0
         extra_headers = layout.header_bytes // TRACE_HEADER_BYTES - 1
-        exact = self._interval != round(self.source.dt * 1e6, 3) or self._interval < 100
+        exact = self._interval != round(self.source.dt * 1e6, 3) or self._interval < LEAST_INTERVAL
         for byte, kind, value in (
             (BinField.Interval, "u2", self._interval),
             (BinField.Samples, "u2", layout.samples),
