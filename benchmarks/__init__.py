@@ -2,6 +2,6 @@
 
 import os
 
-from isofreq.threads import ONE_THREAD
+from isofreq.system.threads import ONE_THREAD
 
 os.environ.update(ONE_THREAD, SSQ_PARALLEL="0")

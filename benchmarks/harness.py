@@ -8,7 +8,7 @@ import numpy as np
 import segyio
 
 from isofreq import synthetics
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.files.segy import Segy
 
 DT = 0.004

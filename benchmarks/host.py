@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.harness import faster, line, race, table
 from benchmarks.plugins import NOTHING
 from isofreq.opendtect.install.sets import Entry, attribute_keys
-from isofreq.opendtect.scripts import FOLDER
+from isofreq.opendtect.serving.scripts import FOLDER
 from tests import real_host
 
 _LINES = 10

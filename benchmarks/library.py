@@ -10,7 +10,7 @@ import isofreq
 from benchmarks import peers
 from benchmarks.harness import DT, faster, line, race, table, within
 from isofreq import synthetics
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.catalog import Job
 from isofreq.engine import Engine
 

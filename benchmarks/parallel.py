@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.harness import race, table
 from benchmarks.host import external, survey_in
-from isofreq.opendtect.scripts import all_scripts
+from isofreq.opendtect.serving.scripts import all_scripts
 from tests import real_host
 
 

@@ -15,7 +15,7 @@ from skimage.restoration import richardson_lucy
 from stockwell import st
 
 from benchmarks.harness import DT
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 
 Peer = Callable[[Array], object]
 

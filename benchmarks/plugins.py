@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.harness import line, race, table, within
-from isofreq.arrays import Array
-from isofreq.opendtect.host import Host
-from isofreq.opendtect.scripts import script
+from isofreq.basics.arrays import Array
+from isofreq.opendtect.install.host import Host
+from isofreq.opendtect.serving.scripts import script
 
 NOTHING = Path(__file__).with_name("nothing.py")
 _LINEAR = [f"transforms/{name}.py" for name in ("stft", "cwt", "tfcwt", "st", "gst")]

@@ -7,8 +7,8 @@ from isofreq.catalog import ATTRIBUTES, METHODS, Family, Parameter
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.job import AVERAGING, WHITENING
 from isofreq.cli.listing import values_of
-from isofreq.opendtect import fields
-from isofreq.opendtect.scripts import all_scripts
+from isofreq.opendtect.serving import fields
+from isofreq.opendtect.serving.scripts import all_scripts
 
 PAGE = Path(__file__).with_name("reference.md")
 _OPENING = """# Reference

@@ -5,7 +5,7 @@ import numpy as np
 import isofreq
 from gallery.exhibit import Exhibit, events, section, time_of
 from isofreq import synthetics
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.plots import Curves, Panel
 from isofreq.synthetics import Model
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.signal import find_peaks
 
 from isofreq import Decomposition
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.plots import Axis, Image, Panel, Wiggle
 from isofreq.plots.views import z_axis
 from isofreq.synthetics import Model

@@ -6,7 +6,7 @@ import numpy as np
 
 import isofreq
 from gallery.exhibit import Exhibit
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.catalog import METHODS
 from isofreq.files.segy import Segy
 from isofreq.plots import Axis, Image

@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+REQUIREMENTS = ROOT / "pyproject.toml", ROOT / "shared/isofreq/opendtect/install/requirements.txt"
 
 PACK = ["--editable", "."]
 FOR_TESTS = ["--editable", ".[test]"]
@@ -40,9 +41,9 @@ def run(*command: "str | Path") -> None:
 
 
 def ensure(requirement: "list[str]") -> None:
-    """Install it, unless that was done for this very pyproject.toml."""
+    """Install it, unless that was done for these very requirements."""
     stamp = VENV / ("installed-" + "".join(filter(str.isalnum, requirement[-1])))
-    wanted = (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
+    wanted = b"".join(path.read_bytes() for path in REQUIREMENTS) + os.fsencode(ROOT)
     if not stamp.exists() or stamp.read_bytes() != wanted:
         print("Installing", requirement[-1], "into", VENV, flush=True)
         run(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *requirement)

@@ -4,7 +4,7 @@ import subprocess
 import sysconfig
 import venv
 
-from isofreq.opendtect import scripts
+from isofreq.opendtect.serving import scripts
 
 
 def borrowing_build(folder, wheels, say):

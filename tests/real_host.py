@@ -10,8 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from isofreq.opendtect.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
-from isofreq.opendtect.locate import OpendTect
+from isofreq.opendtect.surveys.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
+from isofreq.opendtect.surveys.locate import OpendTect
 
 HOST = OpendTect.at(os.environ["DTECT_APPL"]) if os.environ.get("DTECT_APPL") else None
 ABSENT = "DTECT_APPL names no OpendTect"

@@ -91,12 +91,15 @@ def test_every_public_name_loads():
 @pytest.mark.parametrize(
     ("package", "allowed"),
     [
+        ("basics", ""),
+        ("system", ""),
         ("catalog", ""),
-        ("attributes", "catalog arrays"),
-        ("transforms", "catalog arrays compiled simd"),
-        ("engine", "catalog arrays transforms attributes"),
-        ("files", "catalog arrays engine"),
-        ("volumes", "__version__ catalog arrays engine files"),
+        ("compiler", "system"),
+        ("attributes", "catalog compiler"),
+        ("transforms", "catalog compiler"),
+        ("engine", "catalog compiler transforms attributes"),
+        ("files", "system catalog engine"),
+        ("volumes", "__version__ system catalog engine files"),
     ],
 )
 def test_imports_point_one_way(package, allowed):
@@ -105,4 +108,4 @@ def test_imports_point_one_way(package, allowed):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "isofreq":
                 used |= set(node.module.split(".")[1:2] or [each.name for each in node.names])
-    assert used <= {package, "errors", *allowed.split()}
+    assert used <= {package, "basics", *allowed.split()}

@@ -7,8 +7,8 @@ import isofreq
 from isofreq import synthetics
 from isofreq.catalog import METHODS
 from isofreq.files.wavelets import read_wavelet
-from isofreq.opendtect.host import Host
-from isofreq.opendtect.scripts import FOLDER
+from isofreq.opendtect.install.host import Host
+from isofreq.opendtect.serving.scripts import FOLDER
 from support import DT, assert_same, read_segy, seismic, write_segy
 
 TRACES = seismic(40, 500)

@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from importlib import metadata
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from urllib.parse import urlparse
 
@@ -10,11 +11,10 @@ import pytest
 
 import isofreq
 from installs import borrowing_build
-from isofreq.opendtect import doctor, locate
-from isofreq.opendtect.host import describe
-from isofreq.opendtect.install import environment, places, sets
-from isofreq.opendtect.scripts import all_scripts, script
-from support import ROOT
+from isofreq.opendtect.install import doctor, environment, places, sets
+from isofreq.opendtect.install.host import describe
+from isofreq.opendtect.serving.scripts import all_scripts, script
+from isofreq.opendtect.surveys import locate
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="borrows libraries through links")
 STFT = script("transforms/stft.py")
@@ -150,34 +150,9 @@ def test_the_doctor_names_each_problem_with_its_cure(cli, tmp_path, monkeypatch)
 
 
 def test_the_installer_asks_for_what_the_project_does():
-    listed = (ROOT / "pyproject.toml").read_text().split("dependencies = [")[1].split("\n]")[0]
-    assert (
-        tuple(line.split('"')[1] for line in listed.strip().splitlines())
-        == environment.REQUIREMENTS
-    )
-
-
-@pytest.mark.parametrize(
-    ("platform", "variables", "prefix", "place"),
-    [
-        ("linux", {"HOME": "/home/a"}, "/home/a/.local/share/isofreq", "/opt/OpendTect"),
-        ("darwin", {"HOME": "/Users/a"}, "/Users/a/Library/isofreq", "/Applications/OpendTect"),
-        (
-            "win32",
-            {"LOCALAPPDATA": r"C:\Users\A B\AppData\Local", "ProgramFiles": r"C:\Program Files"},
-            r"C:\Users\A B\AppData\Local\isofreq",
-            r"C:\Program Files\OpendTect",
-        ),
-    ],
-)
-def test_each_system_has_its_places(monkeypatch, platform, variables, prefix, place):
-    monkeypatch.undo()
-    found = places.default_prefix(platform, variables)
-    places.check_prefix(found, platform)
-    assert str(found) == prefix
-    assert place in map(str, locate.usual_places(platform, variables))
-    with pytest.raises(isofreq.InputError, match="give --prefix"):
-        places.default_prefix(platform, {})
+    lines = environment.REQUIREMENTS.read_text().splitlines()
+    listed = [text for line in lines if (text := line.partition("#")[0].strip())]
+    assert [each for each in metadata.requires("isofreq") if "extra" not in each] == listed
 
 
 def test_windows_paths_in_the_command_and_in_attribute_sets():

@@ -9,7 +9,7 @@ import isofreq
 from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Number
 from isofreq.catalog.frequencies import DEFAULT_FREQUENCIES
 from isofreq.engine import Engine
-from isofreq.opendtect.plugins import ANY_METHOD_MARGIN
+from isofreq.opendtect.serving.plugins import ANY_METHOD_MARGIN
 from isofreq.synthetics import atom
 from support import DT, assert_same, seismic, tone
 

@@ -9,10 +9,10 @@ import pytest
 import isofreq
 from isofreq.catalog import ATTRIBUTES, METHODS, TIME, Source
 from isofreq.engine import Engine
-from isofreq.opendtect import fields
-from isofreq.opendtect.encoding import encode_as_host
-from isofreq.opendtect.host import Host, describe
-from isofreq.opendtect.scripts import FOLDER, all_scripts, script
+from isofreq.opendtect.install.host import Host, describe
+from isofreq.opendtect.serving import fields
+from isofreq.opendtect.serving.encoding import encode_as_host
+from isofreq.opendtect.serving.scripts import FOLDER, all_scripts, script
 from support import DT, assert_same, read_segy, seismic, shared, tone, write_segy
 
 SCRIPTS = all_scripts()

@@ -12,9 +12,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import isofreq
-from isofreq.opendtect.encoding import decode, encode_as_host, recover_name, recover_path
-from isofreq.opendtect.host import ENVIRONMENT, Host
-from isofreq.opendtect.scripts import FOLDER
+from isofreq.opendtect.install.host import ENVIRONMENT, Host
+from isofreq.opendtect.serving.encoding import decode, encode_as_host, recover_name, recover_path
+from isofreq.opendtect.serving.scripts import FOLDER
 from support import DT, assert_same, seismic, shared
 
 STFT = FOLDER / "transforms/stft.py"

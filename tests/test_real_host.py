@@ -10,10 +10,10 @@ import isofreq
 from installs import borrowing_build, run
 from isofreq.catalog import TIME
 from isofreq.engine import Engine
-from isofreq.opendtect import interval
 from isofreq.opendtect.install import environment, installer, sets
 from isofreq.opendtect.install.sets import Entry
-from isofreq.opendtect.scripts import all_scripts, script
+from isofreq.opendtect.serving import interval
+from isofreq.opendtect.serving.scripts import all_scripts, script
 from real_host import ABSENT, HOST, Survey
 from support import DT, assert_same
 

@@ -10,7 +10,7 @@ import pytest
 import isofreq
 from isofreq.cli import parser
 from isofreq.opendtect.install.record import Record
-from isofreq.opendtect.scripts import all_scripts
+from isofreq.opendtect.serving.scripts import all_scripts
 from support import DT, ROOT, assert_same, seismic
 
 RELEASED = ROOT / "tests" / "released"

@@ -65,8 +65,8 @@ def test_everyone_can_read_it(lab):
 )
 def test_read_only_with_no_home_on_this_or_another_processor(lab, processor, compiles):
     program = """
-import numpy, isofreq, isofreq.compiled, isofreq.usercache
-isofreq.compiled._is_writable = lambda folder: False  # Root can write anywhere.
+import numpy, isofreq, isofreq.compiler.compiled, isofreq.system.usercache
+isofreq.compiler.compiled._is_writable = lambda folder: False  # Root can write anywhere.
 tone = numpy.cos(0.24 * numpy.pi * numpy.arange(600))
 tf = isofreq.decompose(tone, 0.004, "ssst", frequencies=30)
 from isofreq.transforms._sharpening_numba import squeeze

@@ -6,7 +6,7 @@ Names load on first use, so that a plugin can describe its dialog without import
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from isofreq.errors import InputError
+from isofreq.basics.errors import InputError
 
 if TYPE_CHECKING:
     from isofreq.analysis.atoms import find_atoms
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from isofreq.analysis.measures import best_exponent, concentration, renyi_entropy, steadiness
     from isofreq.analysis.ridges import track_ridges
     from isofreq.analysis.wigner import ambiguity, wigner_ville
-    from isofreq.api import compute, decompose
-    from isofreq.decomposition import Decomposition
+    from isofreq.api.calls import compute, decompose
+    from isofreq.api.decomposition import Decomposition
     from isofreq.engine import Balance
     from isofreq.files.balance import load_balance, save_balance
 
@@ -49,8 +49,8 @@ _HOMES = {
     "analysis.measures": ("best_exponent", "concentration", "renyi_entropy", "steadiness"),
     "analysis.ridges": ("track_ridges",),
     "analysis.wigner": ("ambiguity", "wigner_ville"),
-    "api": ("compute", "decompose"),
-    "decomposition": ("Decomposition",),
+    "api.calls": ("compute", "decompose"),
+    "api.decomposition": ("Decomposition",),
     "engine": ("Balance",),
     "files.balance": ("load_balance", "save_balance"),
 }

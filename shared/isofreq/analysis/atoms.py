@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.catalog import Job
-from isofreq.inputs import single_trace
+from isofreq.engine.inputs import single_trace
 from isofreq.transforms._pursuit_numba import pursue
 from isofreq.transforms.pursuit import HALF_HEIGHT_WIDTH, rules_for
 

@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import gaussian_filter1d
 
-from isofreq.api import Band
-from isofreq.arrays import Array
+from isofreq.api.calls import Band
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME, Family, Job, Source
 from isofreq.catalog.job import AVERAGING
 from isofreq.catalog.parameters import look_up
 from isofreq.engine import Balance, Engine
-from isofreq.errors import InputError
-from isofreq.inputs import checked_traces, first_indices, single_trace
+from isofreq.engine.inputs import checked_traces, first_indices, single_trace
 
 _SMOOTHING = 0.025
 """The standard deviation of the smoothing along frequency, as a share of the band."""

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from isofreq import transforms
-from isofreq.arrays import Array
+from isofreq.api.decomposition import Decomposition
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import Family
 from isofreq.catalog.frequencies import WHOLE_FROM
-from isofreq.decomposition import Decomposition
-from isofreq.errors import InputError
 from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.local_frequency import gather_area
 

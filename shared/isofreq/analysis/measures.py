@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isofreq.api import Band, decompose
-from isofreq.arrays import Array
+from isofreq.api.calls import Band, decompose
+from isofreq.api.decomposition import Decomposition
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import Job
-from isofreq.decomposition import Decomposition
 from isofreq.engine import Engine
-from isofreq.errors import InputError
-from isofreq.inputs import checked_traces, live_traces
+from isofreq.engine.inputs import checked_traces, live_traces
 
 _EXPONENTS = np.arange(10, 101, 5) / 100
 

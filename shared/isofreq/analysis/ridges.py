@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from isofreq.arrays import Array
-from isofreq.decomposition import Decomposition
-from isofreq.errors import InputError
+from isofreq.api.decomposition import Decomposition
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 
 _FAINTEST = 1e-3
 """Amplitudes under this share of the largest all count alike."""

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 from scipy import fft
 from scipy.signal import hilbert
 
-from isofreq.arrays import Array, shifts
+from isofreq.basics.arrays import Array, shifts
+from isofreq.basics.errors import InputError
 from isofreq.catalog.job import checked_dt
-from isofreq.errors import InputError
-from isofreq.inputs import single_trace
+from isofreq.engine.inputs import single_trace
 
 MAX_BYTES = 2 * 2**30
 _BYTES_PER_CELL = 32

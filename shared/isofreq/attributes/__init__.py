@@ -5,8 +5,8 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from isofreq.arrays import Array
 from isofreq.attributes.picture import Picture
+from isofreq.basics.arrays import Array
 from isofreq.catalog import Attribute
 
 __all__ = ["Picture", "Reader", "reader"]

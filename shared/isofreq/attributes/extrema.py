@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from isofreq.arrays import Array
 from isofreq.attributes.picture import Picture, shared
+from isofreq.basics.arrays import Array
 
 _STEEPEST = 1e-2
 """A neighbour's power counts as at least this share of the peak's, or a zero would make the

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from isofreq.arrays import Array
 from isofreq.attributes.picture import Picture
+from isofreq.basics.arrays import Array
 
 
 def amplitude(picture: Picture) -> Array:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from isofreq.arrays import Array
 from isofreq.attributes.picture import Picture, shared
+from isofreq.basics.arrays import Array
 
 
 def mean_frequency(picture: Picture) -> Array:

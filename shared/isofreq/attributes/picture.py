@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 
 T = TypeVar("T")
 

@@ -1,7 +1,7 @@
 """The trace as a picture holds it, and what is left over."""
 
-from isofreq.arrays import Array
 from isofreq.attributes.picture import Picture
+from isofreq.basics.arrays import Array
 
 
 def rebuilt(picture: Picture) -> Array:

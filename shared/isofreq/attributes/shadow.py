@@ -1,7 +1,7 @@
 """The low-frequency shadow: energy at a low frequency that a high one lacks."""
 
-from isofreq.arrays import Array
 from isofreq.attributes.picture import Picture
+from isofreq.basics.arrays import Array
 
 
 def shadow(picture: Picture, **pair: float) -> Array:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.arrays import Array
 from isofreq.attributes.extrema import Peak, first_row, highest_peak
 from isofreq.attributes.picture import Picture, shared
+from isofreq.basics.arrays import Array
 
 _RECOVERY = 0.03
 """Above a notch the amplitude rises again by this share of the peak. Window side lobes do not."""

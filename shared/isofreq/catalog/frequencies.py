@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from numbers import Real
 from typing import Any, NamedTuple
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog.limits import MAX_FREQUENCIES
 from isofreq.catalog.parameters import Number
 from isofreq.catalog.units import Units
-from isofreq.errors import InputError
 
 DEFAULT_FREQUENCIES = (15.0, 30.0, 45.0)
 """The red, green and blue of a blend."""

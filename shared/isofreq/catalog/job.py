@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog import frequencies as axis
 from isofreq.catalog.attributes import ATTRIBUTES, Attribute, Source
 from isofreq.catalog.methods import METHODS, Family, Method
 from isofreq.catalog.parameters import Number, Parameter, look_up
 from isofreq.catalog.units import TIME, TYPED_PER_LIBRARY_UNIT, Units
-from isofreq.errors import InputError
 
 DT = Number("dt", "Sample interval", "The step between samples.", None, 1e-5, 0.1, "ms")
 WHITENING = Number(

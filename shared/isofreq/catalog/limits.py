@@ -2,7 +2,7 @@
 
 import math
 
-from isofreq.errors import InputError
+from isofreq.basics.errors import InputError
 
 MAX_FREQUENCIES = 2048
 MAX_REACH = 32_768

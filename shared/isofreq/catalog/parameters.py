@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any, NamedTuple, TypeVar
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog.units import TYPED_PER_LIBRARY_UNIT
-from isofreq.errors import InputError
 
 Value = float | int | str | None
 T = TypeVar("T")

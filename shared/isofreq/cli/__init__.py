@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from isofreq import __version__
+from isofreq.basics.errors import InputError
 from isofreq.cli import balance, compute, demo, info, listing, plot, setup, slices
-from isofreq.errors import InputError
-from isofreq.threads import ONE_THREAD
+from isofreq.system.threads import ONE_THREAD
 
 _COMMANDS = (compute, slices, plot, balance, info, listing, demo, setup)
 

@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME
 from isofreq.catalog.job import AVERAGING
 from isofreq.cli import options
 from isofreq.cli.sources import add_overwrite, add_source, input_files, open_source
-from isofreq.errors import InputError
 
 _TRACES = 300
 

@@ -4,11 +4,10 @@ import argparse
 import math
 from pathlib import Path
 
+from isofreq.basics.errors import InputError
+from isofreq.basics.undefined import UNDEFINED
 from isofreq.cli.options import Adder, add_method_options, count, recipe_from
 from isofreq.cli.sources import add_overwrite, add_source, input_files, open_source, progress_bar
-from isofreq.errors import InputError
-
-_UNDEFINED = 1e30
 
 
 def add_to(add: Adder) -> None:
@@ -30,11 +29,11 @@ def add_to(add: Adder) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from isofreq.files.segy import Segy
-    from isofreq.opendtect.cube import Cube
+    from isofreq.opendtect.surveys.cube import Cube
     from isofreq.volumes.to_segy import compute_to_segy
     from isofreq.volumes.workers import Workers
 
-    undefined = _UNDEFINED if arguments.undefined is None else arguments.undefined
+    undefined = UNDEFINED if arguments.undefined is None else arguments.undefined
     if not (abs(undefined) < 3e38 or math.isnan(undefined)):
         raise InputError(
             f"--undefined {undefined:g} does not fit a 4-byte float: use 1e30, 0 or nan"

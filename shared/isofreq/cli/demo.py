@@ -22,9 +22,9 @@ def run(arguments: argparse.Namespace) -> None:
 
     from isofreq import synthetics
     from isofreq.files.outputs import check_free
-    from isofreq.opendtect import fields
-    from isofreq.opendtect.host import Host
-    from isofreq.opendtect.scripts import FOLDER
+    from isofreq.opendtect.install.host import Host
+    from isofreq.opendtect.serving import fields
+    from isofreq.opendtect.serving.scripts import FOLDER
     from isofreq.plots import Axis, Blend, Image, Panel, figure_of, save
     from isofreq.plots.figures import kind_of
 

@@ -18,7 +18,7 @@ def run(arguments: argparse.Namespace) -> None:
     import numpy as np
 
     from isofreq.analysis.measures import propose_frequencies
-    from isofreq.arrays import is_defined
+    from isofreq.basics.arrays import is_defined
     from isofreq.files.volume import spread_sample
 
     volume = open_source(arguments)

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog import ATTRIBUTES, METHODS, Job, Parameter, Source
 from isofreq.catalog.frequencies import DEFAULT_FREQUENCIES, FREQUENCY_COUNT
 from isofreq.catalog.job import WHITENING, parameters_of
 from isofreq.catalog.parameters import look_up
-from isofreq.errors import InputError
 
 if TYPE_CHECKING:
     from isofreq.engine import Recipe
@@ -139,8 +139,8 @@ def recipe_from(arguments: argparse.Namespace, volume: "Volume") -> "Recipe":
 
 def _best_exponent(volume: "Volume", band: Any, values: dict[str, Any]) -> float:
     from isofreq.analysis.measures import best_exponent
+    from isofreq.engine.inputs import live_traces
     from isofreq.files.volume import spread_sample
-    from isofreq.inputs import live_traces
 
     live = live_traces(spread_sample(volume, 10 * _EXPONENT_TRACES).samples)
     shape = {name: values[name] for name in ("width", "growth") if name in values}

@@ -7,7 +7,8 @@ from copy import copy
 import numpy as np
 
 from isofreq.analysis.measures import propose_frequencies
-from isofreq.arrays import Array, is_defined
+from isofreq.basics.arrays import Array, is_defined
+from isofreq.basics.errors import InputError
 from isofreq.catalog import METHODS, Job
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.parameters import look_up
@@ -16,7 +17,6 @@ from isofreq.cli.sources import input_files, open_source
 from isofreq.cli.surfaces import positions, surface_from
 from isofreq.engine import Recipe
 from isofreq.engine.tiles import absolute_index
-from isofreq.errors import InputError
 from isofreq.files.outputs import check_free
 from isofreq.files.volume import Traces, Volume, read_some
 from isofreq.plots import Axis, Image, Panel, Wiggle, figure_of, save

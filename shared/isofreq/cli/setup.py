@@ -5,9 +5,9 @@ import os
 import sys
 from pathlib import Path
 
+from isofreq.basics.errors import InputError
 from isofreq.cli.options import Adder
 from isofreq.cli.sources import add_opendtect
-from isofreq.errors import InputError
 
 
 def add_to(add: Adder) -> None:
@@ -29,7 +29,7 @@ def add_to(add: Adder) -> None:
 def install(arguments: argparse.Namespace) -> None:
     from isofreq.opendtect.install import installer
     from isofreq.opendtect.install.record import Record
-    from isofreq.opendtect.locate import GET_WMPLUGINS, find_opendtect
+    from isofreq.opendtect.surveys.locate import GET_WMPLUGINS, find_opendtect
 
     prefix = _prefix(arguments)
     # An upgrade remembers what the first install was told.
@@ -65,7 +65,7 @@ def install(arguments: argparse.Namespace) -> None:
 
 
 def doctor(arguments: argparse.Namespace) -> None:
-    from isofreq.opendtect.doctor import examine
+    from isofreq.opendtect.install.doctor import examine
 
     problems = []
     for level, text in examine(_prefix(arguments), arguments.opendtect):
@@ -87,7 +87,7 @@ def uninstall(arguments: argparse.Namespace) -> None:
 
 def _prefix(arguments: argparse.Namespace) -> Path:
     from isofreq.opendtect.install.places import default_prefix
-    from isofreq.opendtect.layout import own_prefix
+    from isofreq.opendtect.serving.layout import own_prefix
 
     prefix = arguments.prefix or own_prefix() or default_prefix(sys.platform, os.environ)
     return Path(os.path.abspath(Path(prefix).expanduser()))  # noqa: PTH100 (links stay links)

@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME
 from isofreq.catalog.job import DT
 from isofreq.cli.options import count, flag, typed
-from isofreq.errors import InputError
 
 if TYPE_CHECKING:
     from isofreq.files.volume import Volume
@@ -45,9 +45,9 @@ def add_overwrite(parser: argparse.ArgumentParser) -> None:
 def open_source(arguments: argparse.Namespace) -> "Volume":
     hints = {name: value for name in _HINTS if (value := getattr(arguments, name)) is not None}
     if arguments.survey:
-        from isofreq.opendtect.cube import Cube
-        from isofreq.opendtect.layout import recorded
-        from isofreq.opendtect.locate import find_opendtect
+        from isofreq.opendtect.serving.layout import recorded
+        from isofreq.opendtect.surveys.cube import Cube
+        from isofreq.opendtect.surveys.locate import find_opendtect
 
         for name in hints:
             raise InputError(f"{flag(name)} is for SEG-Y: leave it out with --survey")

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME
 from isofreq.cli.options import flag, names, number, numbers
 from isofreq.cli.sources import progress_bar
-from isofreq.errors import InputError
 
 if TYPE_CHECKING:
-    from isofreq.arrays import Array
+    from isofreq.basics.arrays import Array
     from isofreq.engine import Recipe
     from isofreq.files.volume import Geometry, Volume
 

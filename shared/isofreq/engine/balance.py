@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME, Job, Units
 from isofreq.catalog.job import WHITENING
-from isofreq.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)

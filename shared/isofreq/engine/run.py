@@ -6,8 +6,8 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from isofreq import attributes, transforms
-from isofreq.arrays import Array, trim
 from isofreq.attributes import Picture
+from isofreq.basics.arrays import Array, trim
 from isofreq.catalog import METHODS, Job, Source
 from isofreq.catalog.attributes import AMPLITUDE
 from isofreq.engine.balance import Balance, Gain

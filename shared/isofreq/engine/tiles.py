@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isofreq.arrays import PANEL, UNDEFINED_FROM, Array, is_defined
+from isofreq.basics.arrays import PANEL, Array, is_defined
+from isofreq.basics.undefined import UNDEFINED_FROM
 
 _TILE_FLOATS = 500_000
 """A tile's working memory, 2 MB: about a core's second-level cache."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from isofreq import transforms
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.catalog import Job
 from isofreq.engine.balance import Gain
 from isofreq.engine.tiles import Tiler

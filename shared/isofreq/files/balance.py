@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog.units import UNITS
 from isofreq.engine.balance import Balance
-from isofreq.errors import InputError
-from isofreq.files.outputs import when_complete
+from isofreq.system.drafts import when_complete
 
 FORMAT = "isofreq balance"
 VERSION = 1

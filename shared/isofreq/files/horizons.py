@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from isofreq.arrays import Array, is_defined
-from isofreq.errors import InputError
+from isofreq.basics.arrays import Array, is_defined
+from isofreq.basics.errors import InputError
 from isofreq.files.tables import Table, read_table
 from isofreq.files.volume import Geometry
 

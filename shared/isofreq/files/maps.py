@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from isofreq.arrays import Array
-from isofreq.files.outputs import when_complete
+from isofreq.basics.arrays import Array
+from isofreq.basics.undefined import UNDEFINED
 from isofreq.files.volume import Geometry
+from isofreq.system.drafts import when_complete
 
-UNDEFINED = 1e30
 _ROWS = 50_000
 
 

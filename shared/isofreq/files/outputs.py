@@ -1,13 +1,12 @@
-"""The rules for every file written: never an input, an existing one only on request, and a result
-under its name only when complete."""
+"""The rules for every file written: never an input, an existing one only on request, and by one
+process at a time."""
 
-import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from isofreq.errors import InputError
+from isofreq.basics.errors import InputError
 
 
 def check_free(targets: Iterable[Path], inputs: Iterable[Path], overwrite: bool) -> None:
@@ -25,18 +24,6 @@ def check_free(targets: Iterable[Path], inputs: Iterable[Path], overwrite: bool)
             raise InputError(f"{target} is a folder, and a file's name is needed")
         if not overwrite:
             raise InputError(f"{target} exists: write elsewhere, or replace it with --overwrite")
-
-
-@contextmanager
-def when_complete(target: Path) -> Iterator[Path]:
-    """A hidden path to write to, which takes the target's name if the block ends well."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
-    try:
-        yield partial
-        partial.replace(target)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 @contextmanager

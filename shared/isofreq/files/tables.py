@@ -11,8 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
-from isofreq.arrays import Array
-from isofreq.errors import InputError
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 
 _MAX_BYTES = 2**30
 _NULL_WORDS = {

@@ -4,9 +4,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import Units
-from isofreq.errors import InputError
 
 CHUNK_SAMPLES = 400_000
 """Volumes are read about so many samples at a time, which keeps memory flat."""

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from isofreq.arrays import Array
-from isofreq.errors import InputError
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.files.tables import read_table
 
 _STATED_INTERVAL = r"\b(?:sampl\w* (?:rate|interval)|dt)\b[^\d\n]{0,10}(\d*\.?\d+(?:e-?\d+)?)"

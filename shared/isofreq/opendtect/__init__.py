@@ -3,7 +3,7 @@
 Importing this package loads the standard library alone, because the host waits for every start.
 """
 
-from isofreq.opendtect.plugins import (
+from isofreq.opendtect.serving.plugins import (
     AttributePlugin,
     Plugin,
     PursuitPlugin,

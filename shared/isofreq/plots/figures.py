@@ -6,9 +6,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from isofreq.errors import InputError
-from isofreq.files.outputs import when_complete
+from isofreq.basics.errors import InputError
 from isofreq.plots.panels import Panel
+from isofreq.system.drafts import when_complete
 
 KINDS = ("png", "jpg", "pdf", "svg")
 

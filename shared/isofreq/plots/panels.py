@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 
 _SIGNED = {"seismic": "gray", "voice": "gray", "rebuilt": "gray", "residual": "gray"}
 _SIGNED |= dict.fromkeys(("shadow", "relative-shadow"), "RdBu_r")

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME, Job, Units
-from isofreq.errors import InputError
 from isofreq.files.volume import Geometry
 from isofreq.plots.panels import Axis, Blend, Image, Panel
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isofreq.arrays import Array
-from isofreq.errors import InputError
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 
 
 def reflections(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.synthetics.model import Model
 
 

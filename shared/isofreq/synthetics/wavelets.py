@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.catalog import TIME
 from isofreq.catalog.frequencies import Limits
 from isofreq.catalog.job import checked_dt

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from isofreq.arrays import Array
-from isofreq.compiled import kernel, spliced
-from isofreq.simd import LANES, aligned_zeros, greater, lesser, load, store, zero
+from isofreq.basics.arrays import Array
+from isofreq.compiler.compiled import kernel, spliced
+from isofreq.compiler.simd import LANES, aligned_zeros, greater, lesser, load, store, zero
 
 _RUN = 4 * LANES
 _TINY = 1e-30

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.arrays import Array
-from isofreq.compiled import helper, kernel
+from isofreq.basics.arrays import Array
+from isofreq.compiler.compiled import helper, kernel
 
 ATOM_REACH = 4.0
 """Standard deviations at which an atom is cut."""

@@ -8,9 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.arrays import Array
-from isofreq.compiled import helper, kernel, spliced
-from isofreq.simd import LANES, aligned_zeros, greater, greatest, least, lesser, load, store, zero
+from isofreq.basics.arrays import Array
+from isofreq.compiler.compiled import helper, kernel, spliced
+from isofreq.compiler.simd import (
+    LANES,
+    aligned_zeros,
+    greater,
+    greatest,
+    least,
+    lesser,
+    load,
+    store,
+    zero,
+)
 from isofreq.transforms.local_frequency import Twins
 
 _RUN = 2 * LANES

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.arrays import Array, Scratch, panels, shifts
+from isofreq.basics.arrays import Array, Scratch, panels, shifts
 from isofreq.catalog.limits import check_table
 from isofreq.transforms.base import Analysis, Transform
 

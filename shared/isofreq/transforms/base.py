@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 
 
 class Analysis(NamedTuple):

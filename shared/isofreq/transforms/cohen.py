@@ -6,7 +6,7 @@ real product over the lags from 0 up.
 
 import numpy as np
 
-from isofreq.arrays import Array, Scratch, panels, shifts, trim
+from isofreq.basics.arrays import Array, Scratch, panels, shifts, trim
 from isofreq.catalog.limits import check_table
 from isofreq.transforms.analytic import hilbert_taps
 from isofreq.transforms.base import Analysis, Transform

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from isofreq.arrays import Array, Scratch
+from isofreq.basics.arrays import Array, Scratch
 from isofreq.catalog.limits import check_table
 
 _BLOCK = 16

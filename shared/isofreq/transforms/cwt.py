@@ -5,10 +5,10 @@ Scales are normalised by 1/a. Under the usual 1/√a a tone's peak is pulled to 
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog.limits import samples_within
 from isofreq.catalog.methods import MORLET_C, MORLET_M
-from isofreq.errors import InputError
 from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.filters import from_response, gain_at, gaussians, with_roll_off
 

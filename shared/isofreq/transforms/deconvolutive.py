@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from isofreq.arrays import Array, Scratch, panels
+from isofreq.basics.arrays import Array, Scratch, panels
 from isofreq.catalog.frequencies import count_for
 from isofreq.catalog.limits import check_table, samples_within
 from isofreq.transforms._deconvolutive_numba import deconvolve

@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog.limits import check_table, samples_within
-from isofreq.errors import InputError
 
 GAUSSIAN_REACH = 4.0
 """Standard deviations at which a Gaussian is cut; 6e-5 of its area lies beyond."""

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog.limits import MAX_FREQUENCIES, check_table, samples_within
-from isofreq.errors import InputError
 from isofreq.transforms.filters import (
     GAUSSIAN_REACH,
     ROLL_OFF,

@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
-from isofreq.arrays import Array, Scratch
+from isofreq.basics.arrays import Array, Scratch
+from isofreq.basics.errors import InputError
 from isofreq.catalog.limits import samples_within
-from isofreq.errors import InputError
 from isofreq.transforms._pursuit_numba import ATOM_REACH, Canvas, Rules, Tiling, paint_tiles
 from isofreq.transforms.analytic import hilbert_taps
 from isofreq.transforms.base import Analysis, Transform

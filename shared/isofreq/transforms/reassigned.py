@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from isofreq.arrays import Array, Scratch
+from isofreq.basics.arrays import Array, Scratch
 from isofreq.transforms._sharpening_numba import reassign
 from isofreq.transforms.base import Analysis, Transform
 from isofreq.transforms.local_frequency import FARTHEST, twins_for

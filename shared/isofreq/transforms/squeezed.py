@@ -8,8 +8,8 @@ gathers a band ``gather`` Hz wide at half weight.
 
 import numpy as np
 
-from isofreq.arrays import Array, Scratch
-from isofreq.errors import InputError
+from isofreq.basics.arrays import Array, Scratch
+from isofreq.basics.errors import InputError
 from isofreq.transforms._sharpening_numba import squeeze
 from isofreq.transforms.base import Analysis, Transform
 from isofreq.transforms.cwt import check_morlet, morlet_sigma

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.engine import Recipe
 from isofreq.engine.tiles import absolute_index
 from isofreq.files.volume import Traces, Volume, chunks

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from isofreq.errors import InputError
+from isofreq.basics.errors import InputError
 from isofreq.files.outputs import exclusive
+from isofreq.system.drafts import when_complete
 
 _PREFIX = ".isofreq-unfinished-"
 _SAVE_EVERY = 1.0
@@ -90,9 +91,8 @@ class Workbench:
         for partial in filter(Path.exists, self.partials):
             with partial.open("r+b") as file:
                 os.fsync(file.fileno())
-        draft = self._journal.with_suffix(".new")
-        draft.write_text(str(done))
-        draft.replace(self._journal)
+        with when_complete(self._journal) as draft:
+            draft.write_text(str(done))
         self._saved_at = time.monotonic()
 
     def _deliver(self) -> None:

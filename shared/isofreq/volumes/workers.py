@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
 
-from isofreq.errors import InputError
+from isofreq.basics.errors import InputError
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

@@ -6,7 +6,7 @@ import numpy as np
 import segyio
 import segyio._segyio  # tools.native needs it, but only opening a file would import it.
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 
 
 class Format(NamedTuple):

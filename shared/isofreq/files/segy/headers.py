@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from segyio import BinField, TraceField
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 
 TEXT_BYTES = 3200
 FILE_HEADER_BYTES = 3600

@@ -9,10 +9,10 @@ from typing import BinaryIO
 import numpy as np
 from segyio import BinField, TraceField
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME, Units
 from isofreq.catalog.job import checked_dt
-from isofreq.errors import InputError
 from isofreq.files.segy import headers
 from isofreq.files.segy.formats import BY_NAME, FORMATS, Format, likelier_format
 from isofreq.files.segy.headers import FILE_HEADER_BYTES, TEXT_BYTES, TRACE_HEADER_BYTES, column

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from segyio import TraceField
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import Units
-from isofreq.errors import InputError
 from isofreq.files.segy.formats import decode
 from isofreq.files.segy.headers import column, scaled
 from isofreq.files.segy.layout import Hints, Layout, find_layout

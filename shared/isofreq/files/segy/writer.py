@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from segyio import BinField, TraceField
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
 from isofreq.files.segy import headers
 from isofreq.files.segy.formats import IEEE_CODE
 from isofreq.files.segy.headers import FILE_HEADER_BYTES, TEXT_BYTES, TRACE_HEADER_BYTES, set_column

@@ -7,21 +7,11 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from isofreq.errors import InputError
-from isofreq.opendtect import scripts
+from isofreq.basics.errors import InputError
 from isofreq.opendtect.install.places import environment_python
+from isofreq.opendtect.serving import scripts
 
-REQUIREMENTS = (
-    "matplotlib>=3.7",
-    "numba>=0.60",
-    "numpy>=2.0",
-    "scipy>=1.13",
-    "segyio>=1.9.12",
-    "threadpoolctl>=3.1",
-    "tqdm>=4.60",
-    "xarray>=2023.1",
-)
-"""As in pyproject.toml, which is not there in an installed pack."""
+REQUIREMENTS = Path(__file__).with_name("requirements.txt")
 
 
 def base_python() -> Path:
@@ -51,7 +41,7 @@ def build(folder: Path, wheels: Path | None, say: Callable[[str], None]) -> Path
     say("Compiling the kernels, and checking every script against a known answer")
     cure = "report this, with the versions of Python and NumPy"
     _run([python, "-I", "-m", "compileall", "-q", package], cure)
-    _run([python, "-I", "-m", "isofreq.opendtect.doctor"], cure)
+    _run([python, "-I", "-m", "isofreq.opendtect.install.doctor"], cure)
     return package / "plugins"
 
 
@@ -69,7 +59,7 @@ def install_libraries(python: Path, wheels: Path | None) -> None:
         "--quiet",
         "--disable-pip-version-check",
     ]
-    _run([*pip, "--only-binary", ":all:", *source, *REQUIREMENTS], cure)
+    _run([*pip, "--only-binary", ":all:", *source, "--requirement", REQUIREMENTS], cure)
 
 
 def _run(command: list[str | Path], cure: str) -> None:

@@ -3,8 +3,8 @@
 from html import escape
 
 from isofreq.catalog import ATTRIBUTES, Choice, Number
-from isofreq.opendtect import fields
-from isofreq.opendtect.scripts import Script
+from isofreq.opendtect.serving import fields
+from isofreq.opendtect.serving.scripts import Script
 
 _STYLE = (
     "body{font:16px/1.5 sans-serif;max-width:52em;margin:2em auto;padding:0 1em}"

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Mapping
 from pathlib import PurePath, PurePosixPath, PureWindowsPath
 
-from isofreq.errors import InputError
+from isofreq.basics.errors import InputError
 
 
 def default_prefix(platform: str, environment: Mapping[str, str]) -> PurePath:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
-from isofreq.opendtect.encoding import encode
 from isofreq.opendtect.install.places import in_definition
-from isofreq.opendtect.scripts import script
+from isofreq.opendtect.serving.encoding import encode
+from isofreq.opendtect.serving.scripts import script
 
 FOLDER = "IsofreqAttribs"
 """The host looks in every share folder whose name ends in Attribs."""

@@ -13,8 +13,8 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 
-from isofreq.arrays import Array
-from isofreq.compiled import helper
+from isofreq.basics.arrays import Array
+from isofreq.compiler.compiled import helper
 
 LANES = 16
 

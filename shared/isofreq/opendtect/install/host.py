@@ -15,10 +15,11 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.arrays import Array
-from isofreq.errors import InputError
-from isofreq.opendtect.encoding import decode, encode_as_host
-from isofreq.opendtect.protocol import HEADER, REQUEST, UNDEFINED
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
+from isofreq.basics.undefined import UNDEFINED
+from isofreq.opendtect.serving.encoding import decode, encode_as_host
+from isofreq.opendtect.serving.protocol import HEADER, REQUEST
 
 ENVIRONMENT = None if os.name == "nt" else {"IFS": " \t\n", "PATH": "/usr/bin:/bin"}
 """All that a script gets on Linux: no HOME."""

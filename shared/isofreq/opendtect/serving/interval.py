@@ -12,8 +12,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from isofreq.errors import InputError
-from isofreq.usercache import user_cache
+from isofreq.basics.errors import InputError
+from isofreq.system.drafts import when_complete
+from isofreq.system.usercache import user_cache
 
 _PATIENCE = 30.0
 
@@ -31,10 +32,8 @@ def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float
     if not answer:
         answer = _ask(survey, name, recorded_host)
         if memo:
-            with suppress(OSError):
-                draft = memo.with_suffix(f".{os.getpid()}")
+            with suppress(OSError), when_complete(memo) as draft:
                 draft.write_text(json.dumps(answer | {"key": key}))
-                draft.replace(memo)
     if not answer["intervals"]:
         raise InputError(f"the input '{name}' is not stored data")
     if len(answer["intervals"]) > 1:
@@ -65,7 +64,7 @@ def _stamps(survey: Path, names: list[str], files: list[str]) -> list[int]:
 def _ask(survey: Path, name: str, recorded_host: str | None) -> dict[str, Any]:
     import subprocess
 
-    from isofreq.opendtect.locate import calling_opendtect
+    from isofreq.opendtect.surveys.locate import calling_opendtect
 
     caller = calling_opendtect()
     question = json.dumps([str(survey), name, str(caller.root) if caller else recorded_host])
@@ -84,9 +83,9 @@ def _ask(survey: Path, name: str, recorded_host: str | None) -> dict[str, Any]:
 
 
 def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str, Any]:
-    from isofreq.opendtect.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
-    from isofreq.opendtect.encoding import recover_name
-    from isofreq.opendtect.locate import find_opendtect
+    from isofreq.opendtect.serving.encoding import recover_name
+    from isofreq.opendtect.surveys.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
+    from isofreq.opendtect.surveys.locate import find_opendtect
 
     host = find_opendtect(remembered=recorded_host)
     survey, _ = open_survey(host, folder)

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from io import BufferedReader, FileIO
 from typing import BinaryIO, NamedTuple
 
-UNDEFINED = 1e30
 HEADER = struct.Struct("=5i5f")
 """Hosts from WMPlugins 7.0.9 and 2025.1 on follow it with one more int32, ``nrz``."""
 REQUEST = struct.Struct("=4i")

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.arrays import Array, is_defined
+from isofreq.basics.arrays import Array, is_defined
+from isofreq.basics.errors import InputError
 from isofreq.engine.tiles import absolute_index
-from isofreq.errors import InputError
 
 _LATEST = 1e4
 """No trace starts this many seconds, km or kft from zero."""

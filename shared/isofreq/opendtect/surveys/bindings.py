@@ -7,8 +7,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from isofreq.errors import InputError
-from isofreq.opendtect.locate import OpendTect
+from isofreq.basics.errors import InputError
+from isofreq.opendtect.surveys.locate import OpendTect
 
 SEISMIC_3D = "Seismic Data"
 SEISMIC_2D = "2D Seismic Data"

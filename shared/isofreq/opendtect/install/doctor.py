@@ -10,14 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME, Family
-from isofreq.errors import InputError
-from isofreq.opendtect.host import Host
 from isofreq.opendtect.install import places, sets
+from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.install.installer import dialog_python
 from isofreq.opendtect.install.record import Record
-from isofreq.opendtect.locate import GET_WMPLUGINS, OpendTect, find_opendtect, searched_shares
-from isofreq.opendtect.scripts import Script, all_scripts
+from isofreq.opendtect.serving.scripts import Script, all_scripts
+from isofreq.opendtect.surveys.locate import (
+    GET_WMPLUGINS,
+    OpendTect,
+    find_opendtect,
+    searched_shares,
+)
 from isofreq.synthetics.signals import atom
 
 _TONE, _DT, _MIDDLE = 30.0, 0.004, 500

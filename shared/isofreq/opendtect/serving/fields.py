@@ -7,11 +7,11 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from isofreq.basics.errors import InputError
+from isofreq.basics.undefined import UNDEFINED
 from isofreq.catalog import METHODS, Choice, Number, Parameter, Value
 from isofreq.catalog.frequencies import DEFAULT_BAND, DEFAULT_FREQUENCIES
 from isofreq.catalog.job import DT
-from isofreq.errors import InputError
-from isofreq.opendtect.protocol import UNDEFINED
 
 _ON_TIME_OR_DEPTH = {"ms": "ms or m", "Hz": "Hz or 1/km"}
 

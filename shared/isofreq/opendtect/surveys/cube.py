@@ -8,15 +8,15 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME
 from isofreq.catalog.job import checked_dt
 from isofreq.engine import Recipe
 from isofreq.engine.tiles import absolute_index
-from isofreq.errors import InputError
 from isofreq.files.volume import Geometry, Traces, chunks
-from isofreq.opendtect.bindings import SEISMIC_3D, odbind, open_survey
-from isofreq.opendtect.locate import OpendTect
+from isofreq.opendtect.surveys.bindings import SEISMIC_3D, odbind, open_survey
+from isofreq.opendtect.surveys.locate import OpendTect
 from isofreq.volumes.workers import Workers
 
 

@@ -4,9 +4,9 @@ import runpy
 from dataclasses import dataclass
 from pathlib import Path
 
-from isofreq.opendtect.plugins import Plugin
+from isofreq.opendtect.serving.plugins import Plugin
 
-PACKAGE = Path(__file__).parents[1]
+PACKAGE = Path(__file__).parents[2]
 FOLDER = PACKAGE / "plugins" if (PACKAGE / "plugins").is_dir() else PACKAGE.parents[1] / "plugins"
 """Inside the package in a wheel, at the top of a checkout."""
 

@@ -14,7 +14,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from isofreq.usercache import user_cache
+from isofreq.system.usercache import user_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

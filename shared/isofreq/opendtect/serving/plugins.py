@@ -5,14 +5,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any
 
+from isofreq.basics.errors import InputError
 from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Method, Source, Units
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.job import WHITENING, parameters_of
-from isofreq.errors import InputError
-from isofreq.opendtect import fields
-from isofreq.opendtect.encoding import encode
-from isofreq.opendtect.fields import Field
-from isofreq.opendtect.layout import help_url
+from isofreq.opendtect.serving import fields
+from isofreq.opendtect.serving.encoding import encode
+from isofreq.opendtect.serving.fields import Field
+from isofreq.opendtect.serving.layout import help_url
 
 ANY_METHOD_MARGIN = 250
 """Covers every method's default reach at 4 ms, and the STFT's at 1 ms."""
@@ -53,7 +53,7 @@ class Plugin(ABC):
         if arguments in (["-g"], ["--getpar"]):
             print(encode(self.describe(script)))
         elif arguments[:1] in (["-c"], ["--compute"]):
-            from isofreq.opendtect.serve import serve
+            from isofreq.opendtect.serving.serve import serve
 
             serve(self, "".join(arguments[1:]), script)
         else:

@@ -12,16 +12,17 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from isofreq.basics.errors import InputError
+from isofreq.basics.undefined import UNDEFINED
 from isofreq.catalog import DEPTH, TIME, Units
-from isofreq.errors import InputError
-from isofreq.opendtect.encoding import decode, recover_path
-from isofreq.opendtect.interval import Ambiguous, stored_interval
-from isofreq.opendtect.layout import recorded
-from isofreq.opendtect.protocol import UNDEFINED, Channel, Header, Request
-from isofreq.threads import ONE_THREAD
+from isofreq.opendtect.serving.encoding import decode, recover_path
+from isofreq.opendtect.serving.interval import Ambiguous, stored_interval
+from isofreq.opendtect.serving.layout import recorded
+from isofreq.opendtect.serving.protocol import Channel, Header, Request
+from isofreq.system.threads import ONE_THREAD
 
 if TYPE_CHECKING:
-    from isofreq.opendtect.plugins import Plugin
+    from isofreq.opendtect.serving.plugins import Plugin
 
 MAX_MARGIN = 1000
 

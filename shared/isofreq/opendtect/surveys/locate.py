@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
 
-from isofreq.errors import InputError
+from isofreq.basics.errors import InputError
 
 GET_WMPLUGINS = (
     "add 'WMPlugins' in OpendTect's installation manager (Utilities > Installation > Update), or "

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.arrays import Array
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import Job
-from isofreq.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)

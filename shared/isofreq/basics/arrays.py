@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-Array = NDArray[Any]
+from isofreq.basics.undefined import UNDEFINED_FROM
 
-UNDEFINED_FROM = 1e29
-"""Samples this large are undefined, like NaN: OpendTect writes 1e30."""
+Array = NDArray[Any]
 
 PANEL = 256
 _CACHE_LINE = 64

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isofreq.arrays import Array
+from isofreq.api.decomposition import Decomposition
+from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME, Job, Source, Units
-from isofreq.decomposition import Decomposition
 from isofreq.engine import Balance, Engine, Recipe
 from isofreq.engine.balance import Gain
+from isofreq.engine.inputs import checked_traces, first_indices
 from isofreq.engine.whole import whole_picture
-from isofreq.errors import InputError
 from isofreq.files.balance import load_balance
-from isofreq.inputs import checked_traces, first_indices
 
 Band = tuple[float | None, float | None] | str | None
 BalanceLike = Balance | str | os.PathLike[str] | None

@@ -1,0 +1,1 @@
+"""What every room shares: the error, the undefined value and the array type."""

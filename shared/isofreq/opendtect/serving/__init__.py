@@ -1,0 +1,1 @@
+"""Serve a plugin: its dialog, the host's protocol, and the replies."""

@@ -1,0 +1,1 @@
+"""Find OpendTect, and read and write what its surveys hold."""
