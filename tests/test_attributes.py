@@ -8,6 +8,7 @@ from scipy import stats
 
 import isofreq
 from isofreq import attributes, synthetics, transforms
+from isofreq.basics.tiles import Picture, Tile
 from isofreq.catalog import ATTRIBUTES, Source
 from support import DT, assert_same, seismic, tone
 
@@ -17,9 +18,11 @@ F = np.linspace(5, 100, 191)
 def read(name, amplitude, frequencies=F, **values):
     attribute = ATTRIBUTES[name]
     defaults = {parameter.name: parameter.default for parameter in attribute.parameters}
-    picture = attributes.Picture(frequencies, np.square(amplitude, dtype=np.float32)[:, None])
-    with np.errstate(all="ignore"):
-        return float(attributes.reader(attribute, defaults | values)(picture)[0])
+    tile, family = Tile.blank(0, 1), attributes.family(attribute)
+    picture, out = Picture.blank(tile, frequencies), tile.plane(len(family))
+    tile.kept[0], picture.power[:, 0] = 1, np.square(amplitude)
+    attributes.reader(attribute, tile, picture, out, defaults | values)()
+    return float(out[family.index(attribute), 0])
 
 
 @given(centre=st.floats(35, 70), spread=st.floats(1.5, 6), height=st.floats(0.01, 1000))

@@ -3,7 +3,7 @@ import pytest
 from scipy import ndimage
 
 import isofreq
-from isofreq.transforms.deconvolutive import LucyRichardson
+from isofreq.transforms.lucy_richardson import LucyRichardson
 from support import DT, assert_same, seismic
 
 WINDOW = 0.192
@@ -16,6 +16,12 @@ WVD_WIDTHS = np.array([SIGMA / np.sqrt(2), 1 / (2 * np.sqrt(2) * np.pi * SIGMA)]
 def picture(trace, **parameters):
     settings = {"window": WINDOW, "frequencies": GRID} | parameters
     return isofreq.decompose(trace, DT, "deconvolutive", **settings).distribution
+
+
+def sharpened_by(sharpen, power):
+    plane, kept = power.astype(np.float32), power.shape[1] - 2 * sharpen.reach
+    sharpen.step(plane, np.array([kept]))()
+    return plane[:, :kept]
 
 
 def widths(power):
@@ -46,7 +52,7 @@ def test_a_blur_on_a_mismatched_grid_would_not_restore_frequency():
     def sharpened(stretch):
         sharpen = LucyRichardson(WVD_WIDTHS[0] / DT, stretch * WVD_WIDTHS[1] / 0.5, 20, False)
         padded = np.pad(spectrogram, ((0, 0), (sharpen.reach, sharpen.reach)))
-        return widths(sharpen(padded[:, None].astype(np.float32))[:, 0])
+        return widths(sharpened_by(sharpen, padded))
 
     np.testing.assert_allclose(sharpened(1), 1, atol=0.025)
     # Variances subtract: 2 − ¼ of the WVD's is left.
@@ -75,7 +81,7 @@ def test_the_kernel_is_the_literal_iteration(accelerated):
             guess = np.maximum(
                 estimate + (agreement / size).clip(0, 1) * (estimate - previous), estimate / 8
             )
-    found = sharpen(observed[:, None].astype(np.float32))[:, 0]
+    found = sharpened_by(sharpen, observed)
     assert_same(found, estimate[:, sharpen.reach : -sharpen.reach], 1e-4)
 
 

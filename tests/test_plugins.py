@@ -76,12 +76,9 @@ def test_the_default_margin_covers_the_default_reach(each):
         assert Engine(default_job(each, dt)).reach <= each.plugin.margin <= 1000
 
 
-@pytest.mark.parametrize(
-    "name",
-    ["transforms/cwt.py", "transforms/tfcwt.py", "transforms/modified_b.py", "attributes/peak.py"],
-)
-def test_these_run_on_numpy_alone(name):
-    command = [sys.executable, "-X", "importtime", FOLDER / name, "-c", "%7B%7D"]
+@each_script
+def test_running_imports_neither_numba_nor_scipy(each):
+    command = [sys.executable, "-X", "importtime", each.path, "-c", "%7B%7D"]
     done = subprocess.run(
         command, input=shared("host/time-slice.stdin").read_bytes(), capture_output=True
     )

@@ -143,7 +143,7 @@ def test_a_host_that_leaves_early_ends_the_script_quietly(length):
     ("sabotage", "said"),
     [
         ("sys.modules['numpy'] = None", "run 'isofreq doctor'"),
-        ("import isofreq.engine as e; e.Engine.run = lambda *a: 1 / 0", "ZeroDivisionError"),
+        ("import isofreq.engine as e; e.Engine.standing = lambda *a: lambda _: 1 / 0", "ZeroDivisionError"),
     ],
 )
 def test_no_fault_kills_the_script(tmp_path, sabotage, said):
@@ -158,7 +158,7 @@ def test_no_fault_kills_the_script(tmp_path, sabotage, said):
 def test_stray_output_goes_to_the_log_and_not_into_the_stream(tmp_path):
     script, traces = tmp_path / "noisy.py", seismic(2, 50)
     both = "print('hello'), os.write(1, b'there\\n')"
-    noise = f"e.Engine.run_typed = lambda *a: ({both}, e.Engine.run(*a))[2]"
+    noise = f"old = e.Engine.standing; e.Engine.standing = lambda *a: ({both}, old(*a))[2]"
     script.write_text(f"import os, isofreq.engine as e\n{noise}\n" + STFT.read_text())
     with Host(script) as host:
         assert_same(

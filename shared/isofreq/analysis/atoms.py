@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from isofreq.basics.arrays import Array
 from isofreq.catalog import Job
 from isofreq.engine.inputs import single_trace
-from isofreq.transforms._pursuit_numba import pursue
+from isofreq.transforms.atom_search import Search, pursue_all
 from isofreq.transforms.pursuit import HALF_HEIGHT_WIDTH, rules_for
 
 
@@ -30,11 +30,13 @@ def find_atoms(trace: ArrayLike, dt: float, *, t0: float = 0.0, **parameters: An
     """
     job = Job.build(dt=dt, method="matching-pursuit", parameters=parameters)
     samples = single_trace(trace, "matching pursuit")
-    residual = samples.copy()
     rules = rules_for(job.dt, **{k: v for k, v in job.values.items() if k != "weighting"})
-    u, omega, width, a, b = pursue(residual, 0, len(samples), rules).T
+    search = Search.blank(len(samples), rules)
+    residual = search.residual[search.left : search.right]
+    residual[:] = samples
+    u, omega, width, a, b = search.atoms[: pursue_all.bind(search, rules)()].T
     columns = {
-        "time": t0 + u * job.dt,
+        "time": t0 + (u - search.left) * job.dt,
         "frequency": omega / (2 * np.pi * job.dt),
         "scale": HALF_HEIGHT_WIDTH * width * omega / (2 * np.pi),
         "phase": np.degrees(np.arctan2(-b, a)),

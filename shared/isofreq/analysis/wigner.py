@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import fft
 from scipy.signal import hilbert
 
-from isofreq.basics.arrays import Array, shifts
+from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog.job import checked_dt
 from isofreq.engine.inputs import single_trace
@@ -71,5 +72,5 @@ def _lag_products(trace: ArrayLike) -> Array:
         )
     z = np.asarray(trace, complex) if is_analytic else hilbert(real, 4 * samples)[:samples]
     last = (samples - 1) // 2
-    shifted = shifts(np.pad(z, last)[None], last)[:, 0]
+    shifted = sliding_window_view(np.pad(z, last), samples)
     return shifted[last:] * shifted[last::-1].conj()

@@ -1,20 +1,30 @@
-"""A picture in, values out. Attributes know nothing of the transform that made the picture."""
+"""A picture in, values out. Attributes know nothing of the transform that made the picture.
 
-from collections.abc import Callable, Mapping
-from functools import partial
+Each is a kernel of ``(tile, picture, out, **parameters)``. Attributes that share their work share a
+kernel, and ``out`` has a row for each, in the catalog's order. 0/0 stands as NaN for undefined.
+"""
+
+from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
-from isofreq.attributes.picture import Picture
-from isofreq.basics.arrays import Array
-from isofreq.catalog import Attribute
-
-__all__ = ["Picture", "Reader", "reader"]
-
-Reader = Callable[[Picture], Array]
+from isofreq.basics.arrays import Plane
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.catalog import ATTRIBUTES, Attribute
+from isofreq.compiler import Step
 
 
-def reader(attribute: Attribute, values: Mapping[str, Any]) -> Reader:
-    """An attribute's function, with its parameters bound."""
+def family(attribute: Attribute) -> list[Attribute]:
+    """Those that its kernel computes."""
+    return [each for each in ATTRIBUTES.values() if each.code == attribute.code]
+
+
+def reader(
+    attribute: Attribute, tile: Tile, picture: Picture, out: Plane, values: Mapping[str, Any]
+) -> Step:
+    """An attribute's kernel, given those of the values that it takes. None is passed as 0."""
     module, name = attribute.code.split(":")
-    return partial(getattr(import_module(f"{__name__}.{module}"), name), **values)
+    kernel = getattr(import_module(f"{__name__}.{module}"), name)
+    taken = {name: value or 0 for name, value in values.items() if name in kernel.kinds}
+    step: Step = kernel.bind(tile, picture, out, **taken)
+    return step

@@ -1,73 +1,74 @@
 """The spectrum's peak, and what follows from it."""
 
-from functools import cached_property
+import math
 
-import numpy as np
-
-from isofreq.attributes.picture import Picture, shared
-from isofreq.basics.arrays import Array
+from isofreq.attributes.reading import NAN, around, band_step, columns, frequency_at
+from isofreq.basics.arrays import Plane
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.compiler import kernel, spliced
+from isofreq.compiler.functions import clip, exp, log
+from isofreq.compiler.lanes import Lanes, fill, greater, load, sqrt, store, where
 
 _STEEPEST = 1e-2
 """A neighbour's power counts as at least this share of the peak's, or a zero would make the
 interpolated peak infinite."""
 _SLOPE_FLOOR = 1e-6
 """60 dB below the peak. Under it lie side lobes, and the zeros of the sharper methods."""
+DECIBELS = 10 / math.log(10)
 
 
-class Peak:
-    """A Gaussian through the three rows about ``row``, whose power is ``top``, inside the band."""
-
-    def __init__(self, picture: Picture, row: Array, top: Array) -> None:
-        self.row, self._top = row, top
-        middle = np.minimum(np.maximum(row, 1), len(picture.power) - 2)
-        levels = picture.around(middle)
-        levels /= top
-        before, self._at, after = np.log(np.maximum(levels, _STEEPEST, out=levels), out=levels)
-        self._tilt = (after - before) * 0.5
-        self._bend = (self._at - before) + (self._at - after)
-        # Three rows that do not bend down rise towards an end of the band, which is then the peak.
-        self._shift = self._tilt / np.maximum(self._bend, np.abs(self._tilt) + 1e-30)
-        self.frequency = picture.frequency_at(middle + self._shift)
-
-    @cached_property
-    def power(self) -> Array:
-        rise = self._shift * (self._tilt - self._shift * self._bend / 2)
-        return np.fmax(self._top * np.exp(self._at + rise), self._top)
+@kernel
+def peak(tile: Tile, picture: Picture, out: Plane) -> None:
+    """Its frequency, its amplitude, and sweetness."""
+    for at in columns(tile, picture, out, 3):
+        row, top = highest(picture, at)
+        frequency, power = interpolated(picture, at, row, top)
+        store(out[0], at, frequency)
+        store(out[1], at, sqrt(power))
+        store(out[2], at, sqrt(power / frequency))
 
 
-def peak_frequency(picture: Picture) -> Array:
-    return highest_peak(picture).frequency
-
-
-def peak_amplitude(picture: Picture) -> Array:
-    return np.sqrt(highest_peak(picture).power)
-
-
-def sweetness(picture: Picture) -> Array:
-    peak = highest_peak(picture)
-    return np.sqrt(peak.power / peak.frequency)
-
-
-def slope(picture: Picture) -> Array:
+@kernel
+def slope(tile: Tile, picture: Picture, out: Plane) -> None:
     """dB/Hz: the least-squares line through the spectrum, from its peak to the top of the band."""
-    peak, count = highest_peak(picture), len(picture.power)
-    rows = np.arange(count, dtype=np.float32)[:, None]
-    decibels = 10 * np.log10(np.maximum(picture.power / peak.power, _SLOPE_FLOOR))
-    offsets = (rows - (peak.row + count - 1).astype(np.float32) / 2) * (rows >= peak.row)
-    points = (count - peak.row).astype(np.float32)
-    return np.einsum("ft,ft->t", offsets, decibels) / (points * (points**2 - 1) / 12 * picture.step)
+    count = len(picture.power)
+    for at in columns(tile, picture, out, 1):
+        first, top = highest(picture, at)
+        per_peak = 1 / interpolated(picture, at, first, top)[1]
+        moment, middle, points = fill(0), (first + (count - 1)) * 0.5, count - first
+        for row in range(count):
+            level = log(greater(_SLOPE_FLOOR, load(picture.power[row], at) * per_peak))
+            moment += where(first <= row, row - middle, 0) * level
+        spread = points * (points * points - 1) * (band_step(picture) / 12)
+        store(out[0], at, DECIBELS * moment / spread)
 
 
-@shared
-def highest_peak(picture: Picture) -> Peak:
-    top = picture.power.max(axis=0)
-    return Peak(picture, first_row(picture.power == top), top)
+@spliced
+def highest(picture: Picture, at: int) -> tuple[Lanes, Lanes]:
+    """The first row with the most power, and that power."""
+    found, top, row = fill(0), load(picture.power, at), fill(0)
+    for n in range(1, len(picture.power)):
+        power, row = load(picture.power, n * picture.power.shape[1] + at), row + 1
+        found, top = where(power > top, row, found), greater(power, top)
+    return found, top
 
 
-def first_row(mask: Array) -> Array:
-    """Each column's first true row, or the number of rows if it has none. Spends ``mask``."""
-    rows = len(mask)
-    # Several times faster than argmax, which cannot run down columns in vector registers.
-    ranks: Array = mask.view(np.uint8) if rows < 256 else mask.astype(np.uint16)
-    ranks *= np.arange(rows, 0, -1, dtype=ranks.dtype)[:, None]
-    return rows - ranks.max(axis=0).astype(np.int16)
+@spliced
+def interpolated(picture: Picture, at: int, row: Lanes, top: Lanes) -> tuple[Lanes, Lanes]:
+    """Frequency and power of a Gaussian through the three rows about a peak, inside the band."""
+    middle = clip(row, 1, len(picture.power) - 2)
+    before, level, after = around(picture, at, middle)
+    per_top = 1 / top
+    before, after = _level(before * per_top), _level(after * per_top)
+    level = _level(level * per_top)
+    tilt, bend = (after - before) * 0.5, (level - before) + (level - after)
+    # Three rows that do not bend down rise towards an end of the band, which is then the peak.
+    shift = tilt / greater(bend, abs(tilt) + 1e-30)
+    power = greater(top * exp(level + shift * (tilt - shift * bend * 0.5)), top)
+    live = top > 0
+    return where(live, frequency_at(picture, middle + shift), NAN), where(live, power, 0)
+
+
+@spliced
+def _level(share: Lanes) -> Lanes:
+    return log(greater(share, _STEEPEST))

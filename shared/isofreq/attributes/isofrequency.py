@@ -1,20 +1,35 @@
-"""Values at chosen frequencies."""
+"""Values at chosen frequencies. The picture of these kernels is one row."""
 
-import numpy as np
+import math
 
-from isofreq.attributes.picture import Picture
-from isofreq.basics.arrays import Array
+from isofreq.attributes.reading import NAN, columns
+from isofreq.basics.arrays import Plane
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.compiler import kernel
+from isofreq.compiler.functions import atan2
+from isofreq.compiler.lanes import load, sqrt, store, where
 
 
-def amplitude(picture: Picture) -> Array:
-    return picture.amplitude
+@kernel
+def amplitude(tile: Tile, picture: Picture, out: Plane) -> None:
+    """With the sign of the power, in a picture that keeps it."""
+    for at in columns(tile, picture, out, 1, 1):
+        power = load(picture.power, at)
+        root = sqrt(abs(power))
+        store(out, at, where(power < 0, -root, root))
 
 
-def phase(picture: Picture) -> Array:
+@kernel
+def phase(tile: Tile, picture: Picture, out: Plane) -> None:
     """Degrees from −180 to 180; undefined where there is no signal."""
-    real, imaginary = picture.parts
-    return np.where(picture.power > 0, np.degrees(np.arctan2(imaginary, real)), np.nan)
+    assert picture.real.shape == picture.imaginary.shape == picture.power.shape
+    for at in columns(tile, picture, out, 1, 1):
+        angle = atan2(load(picture.imaginary, at), load(picture.real, at))
+        store(out, at, where(load(picture.power, at) > 0, angle * (180 / math.pi), NAN))
 
 
-def voice(picture: Picture) -> Array:
-    return picture.parts[0]
+@kernel
+def voice(tile: Tile, picture: Picture, out: Plane) -> None:
+    assert picture.real.shape == picture.power.shape
+    for at in columns(tile, picture, out, 1, 1):
+        store(out, at, load(picture.real, at))

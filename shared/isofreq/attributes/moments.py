@@ -1,72 +1,86 @@
 """Integrals over the band, by the trapezoidal rule."""
 
-import numpy as np
+import math
 
-from isofreq.attributes.picture import Picture, shared
-from isofreq.basics.arrays import Array
+from isofreq.attributes.reading import NAN, band_step, columns, frequency_at
+from isofreq.basics.arrays import Plane
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.compiler import kernel, spliced
+from isofreq.compiler.lanes import Lanes, fill, load, sqrt, store, where
 
 
-def mean_frequency(picture: Picture) -> Array:
+@kernel
+def mean_frequency(tile: Tile, picture: Picture, out: Plane) -> None:
     """``∫fA / ∫A``."""
-    return _mean(picture.frequencies, picture.amplitude)
+    for at in columns(tile, picture, out, 1):
+        area = moment = fill(0)
+        for row in range(len(picture.power)):
+            amplitude = sqrt(load(picture.power[row], at)) * _weight(picture, row)
+            area, moment = area + amplitude, moment + amplitude * row
+        store(out[0], at, frequency_at(picture, moment / area))
 
 
-@shared
-def average_frequency(picture: Picture) -> Array:
-    """``∫fA² / ∫A²``."""
-    return _mean(picture.frequencies, picture.power)
+@kernel
+def spread(tile: Tile, picture: Picture, out: Plane) -> None:
+    """Average frequency ``∫fA² / ∫A²``; bandwidth, the standard deviation about it; and the quality
+    factor, the one over twice the other."""
+    last = len(picture.power) - 1
+    for at in columns(tile, picture, out, 3):
+        # In widths of the band, so that nothing overflows.
+        area = moment = variance = fill(0)
+        for row in range(last + 1):
+            power = _weighted(picture, row, at)
+            area, moment = area + power, moment + power * (row * (1 / last))
+        mean = moment / area
+        for row in range(last + 1):  # A difference of raw moments would cancel in float32.
+            offset = row * (1 / last) - mean
+            variance += offset * offset * _weighted(picture, row, at)
+        average, rows = frequency_at(picture, mean * last), sqrt(variance / area) * last
+        bandwidth = rows * band_step(picture)
+        store(out[0], at, average)
+        store(out[1], at, bandwidth)
+        store(out[2], at, where(rows > 1e-3, average / (2 * bandwidth), NAN))
 
 
-@shared
-def bandwidth(picture: Picture) -> Array:
-    """The standard deviation of frequency under A²."""
-    weights = _trapezoid(len(picture.power))
-    # About the mean itself: a difference of raw moments would cancel in float32. And in band
-    # widths, so that nothing overflows.
-    span = float(picture.frequencies[-1] - picture.frequencies[0])
-    offsets = (picture.frequencies / span).astype(np.float32)[:, None] - average_frequency(
-        picture
-    ) / span
-    np.square(offsets, out=offsets)
-    offsets *= picture.power
-    return span * np.sqrt(weights @ offsets / (weights @ picture.power))
-
-
-def quality_factor(picture: Picture) -> Array:
-    """Average frequency over twice the bandwidth: the spectrum's shape, not the rock's Q."""
-    width = bandwidth(picture)
-    return np.where(width > 1e-3 * picture.step, average_frequency(picture) / (2 * width), np.nan)
-
-
-def c80(picture: Picture, *, percent: float) -> Array:
+@kernel
+def c80(tile: Tile, picture: Picture, out: Plane, percent: float) -> None:
     """The frequency below which ``percent`` of ``∫A`` lies."""
-    amplitude = picture.amplitude
-    below = np.zeros_like(amplitude)
-    np.add(amplitude[1:], amplitude[:-1], out=below[1:])
-    for row in range(2, len(below)):  # Several times faster than cumsum down columns.
-        below[row] += below[row - 1]
-    wanted = below[-1] * np.float32(percent / 100)
-    row, columns = np.count_nonzero(below[1:] < wanted, axis=0), np.arange(below.shape[1])
-    before, after = below[row, columns], below[row + 1, columns]
-    return picture.frequency_at(row + (wanted - before) / (after - before))
+    for at in columns(tile, picture, out, 1):
+        wanted = fill(0)
+        for row in range(len(picture.power)):
+            wanted += sqrt(load(picture.power[row], at)) * _weight(picture, row)
+        wanted *= percent / 50
+        below = found = before = cell = fill(0)
+        amplitude = sqrt(load(picture.power[0], at))
+        for row in range(len(picture.power) - 1):
+            previous, amplitude = amplitude, sqrt(load(picture.power[row + 1], at))
+            short = below < wanted
+            found, before = where(short, row, found), where(short, below, before)
+            cell = where(short, previous + amplitude, cell)
+            below += previous + amplitude
+        store(out[0], at, frequency_at(picture, found + (wanted - before) / cell))
 
 
-def centroid_of_scale(picture: Picture, *, m: float, c: float) -> Array:
+@kernel
+def centroid_of_scale(tile: Tile, picture: Picture, out: Plane, m: float) -> None:
     """``∫W² da/a ÷ ∫W² da/a²``, in seconds, from frequencies evenly spaced in their logarithm.
 
-    Under the 1/√a norm ``W² ∝ a·A²``, so this is the mean scale ``a = m/2πf`` under A². ``c``
-    has done its part in the picture.
+    Under the 1/√a norm ``W² ∝ a·A²``, so this is the mean scale ``a = m/2πf`` under A².
     """
-    return _mean(m / (2 * np.pi * picture.frequencies), picture.power)
+    lowest = picture.frequencies[0]
+    for at in columns(tile, picture, out, 1):
+        area = moment = fill(0)
+        for row, frequency in enumerate(picture.frequencies):
+            power = _weighted(picture, row, at)
+            area, moment = area + power, moment + power * (lowest / frequency)
+        store(out[0], at, moment / area * (m / (2 * math.pi * lowest)))
 
 
-def _mean(values: Array, density: Array) -> Array:
-    weights, largest = _trapezoid(len(values)), float(values.max())
-    total, moment = np.array([weights, weights * values / largest], np.float32) @ density
-    return largest * (moment / total)
+@spliced
+def _weighted(picture: Picture, row: int, at: int) -> Lanes:
+    return load(picture.power[row], at) * _weight(picture, row)
 
 
-def _trapezoid(count: int) -> Array:
-    weights = np.ones(count, np.float32)
-    weights[[0, -1]] = 0.5
-    return weights
+@spliced
+def _weight(picture: Picture, row: int) -> float:
+    return 1.0 if 0 < row < len(picture.power) - 1 else 0.5

@@ -1,12 +1,16 @@
 """The trace as a picture holds it, and what is left over."""
 
-from isofreq.attributes.picture import Picture
-from isofreq.basics.arrays import Array
+from isofreq.attributes.reading import columns
+from isofreq.basics.arrays import Plane
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.compiler import kernel
+from isofreq.compiler.lanes import load, store
 
 
-def rebuilt(picture: Picture) -> Array:
-    return picture.rebuilt
-
-
-def residual(picture: Picture) -> Array:
-    return picture.trace - picture.rebuilt
+@kernel
+def rebuilt(tile: Tile, picture: Picture, out: Plane) -> None:
+    assert tile.columns <= len(picture.rebuilt)
+    for at in columns(tile, picture, out, 2):
+        held = load(picture.rebuilt, at)
+        store(out[0], at, held)
+        store(out[1], at, load(tile.samples, tile.reach + at) - held)

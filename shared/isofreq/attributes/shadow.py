@@ -1,15 +1,17 @@
 """The low-frequency shadow: energy at a low frequency that a high one lacks."""
 
-from isofreq.attributes.picture import Picture
-from isofreq.basics.arrays import Array
+from isofreq.attributes.reading import columns
+from isofreq.basics.arrays import Plane
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.compiler import kernel
+from isofreq.compiler.lanes import load, sqrt, store
 
 
-def shadow(picture: Picture, **pair: float) -> Array:
-    """The picture's two rows are the pair."""
-    low, high = picture.amplitude
-    return low - high
-
-
-def relative_shadow(picture: Picture, **pair: float) -> Array:
-    low, high = picture.amplitude
-    return (low - high) / (low + high)
+@kernel
+def shadow(tile: Tile, picture: Picture, out: Plane, low_row: int, high_row: int) -> None:
+    """Low less high, and the same over their sum."""
+    assert 0 <= min(low_row, high_row) <= max(low_row, high_row) < len(picture.power)
+    for at in columns(tile, picture, out, 2, 2):
+        low, high = sqrt(load(picture.power[low_row], at)), sqrt(load(picture.power[high_row], at))
+        store(out[0], at, low - high)
+        store(out[1], at, (low - high) / (low + high))

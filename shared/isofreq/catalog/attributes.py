@@ -28,7 +28,7 @@ class Attribute(NamedTuple):
     summary: str
     unit: str
     code: str
-    """``module:function`` under ``isofreq.attributes``."""
+    """``module:kernel`` under ``isofreq.attributes``."""
     source: Source = Source.BAND
     parameters: tuple[Parameter, ...] = ()
     families: tuple[Family, ...] = tuple(Family)
@@ -90,28 +90,28 @@ _ATTRIBUTES = (
         "Peak frequency",
         "Where the spectrum is largest, interpolated between frequencies.",
         "Hz",
-        "extrema:peak_frequency",
+        "extrema:peak",
     ),
     Attribute(
         "peak-amplitude",
         "Peak amplitude",
         "The spectrum's height at the peak frequency.",
         AMPLITUDE,
-        "extrema:peak_amplitude",
+        "extrema:peak",
     ),
     Attribute(
         "trough-frequency",
         "Trough frequency",
         "The first notch above the peak; undefined where there is none.",
         "Hz",
-        "tuning:trough_frequency",
+        "tuning:trough",
     ),
     Attribute(
         "trough-amplitude",
         "Trough amplitude",
         "The spectrum's height in that notch.",
         AMPLITUDE,
-        "tuning:trough_amplitude",
+        "tuning:trough",
     ),
     Attribute(
         "mean-frequency",
@@ -125,28 +125,28 @@ _ATTRIBUTES = (
         "Average frequency",
         "∫fA² / ∫A².",
         "Hz",
-        "moments:average_frequency",
+        "moments:spread",
     ),
     Attribute(
         "bandwidth",
         "Bandwidth",
         "The standard deviation of frequency under A².",
         "Hz",
-        "moments:bandwidth",
+        "moments:spread",
     ),
     Attribute(
         "quality-factor",
         "Quality factor",
         "Average frequency over twice the bandwidth: a shape measure, not the rock's Q.",
         "ratio",
-        "moments:quality_factor",
+        "moments:spread",
     ),
     Attribute(
         "sweetness",
         "Sweetness",
         "Peak amplitude over the root of peak frequency.",
         AMPLITUDE,
-        "extrema:sweetness",
+        "extrema:peak",
     ),
     Attribute(
         "c80",
@@ -170,7 +170,7 @@ _ATTRIBUTES = (
         "Relative shadow",
         "The shadow over the sum of the two amplitudes, from −1 to 1.",
         "ratio",
-        "shadow:relative_shadow",
+        "shadow:shadow",
         Source.PAIR,
         PAIR,
     ),
@@ -214,7 +214,7 @@ _ATTRIBUTES = (
         "Residual",
         "The trace less the rebuilt trace.",
         AMPLITUDE,
-        "rebuilt:residual",
+        "rebuilt:rebuilt",
         families=_REBUILDING,
         rebuilds=True,
         takes_balance=False,

@@ -16,7 +16,7 @@ from isofreq.cli.options import flag, names, recipe_from, typed
 from isofreq.cli.sources import input_files, open_source
 from isofreq.cli.surfaces import positions, surface_from
 from isofreq.engine import Recipe
-from isofreq.engine.tiles import absolute_index
+from isofreq.engine.inputs import absolute_index
 from isofreq.files.outputs import check_free
 from isofreq.files.volume import Traces, Volume, read_some
 from isofreq.plots import Axis, Image, Panel, Wiggle, figure_of, save

@@ -11,8 +11,12 @@ import numpy as np
 
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
+from isofreq.basics.tiles import Picture, Tile
 from isofreq.catalog import TIME, Job, Units
 from isofreq.catalog.job import WHITENING
+from isofreq.compiler import Step
+from isofreq.compiler.lanes import LANES
+from isofreq.engine.gain import apply_gain
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,8 +78,8 @@ class Gain:
         balance.check_fits(job)
         return cls(balance, float(WHITENING.check(whitening) or 0))
 
-    def at(self, frequencies: Sequence[float]) -> "GainTable":
-        """The gain at these frequencies, for every sample."""
+    def step(self, tile: Tile, frequencies: Sequence[float], picture: Picture) -> Step:
+        """Balance a picture at these frequencies, in place."""
         balance = self._balance
         low, high = balance.frequencies[[0, -1]]
         if min(frequencies) < low * (1 - 1e-6) or max(frequencies) > high * (1 + 1e-6):
@@ -86,24 +90,10 @@ class Gain:
         levels = np.log((1 + self._floor) / (balance.power + self._floor)) / 2
         levels = np.array([np.interp(frequencies, balance.frequencies, at) for at in levels.T])
         knots = balance.times / balance.dt
-        indices = np.arange(round(knots[0]), round(knots[-1]) + 1)
-        table = np.exp([np.interp(indices, knots, row) for row in levels.T], dtype=np.float32)
-        return GainTable(table, int(indices[0]))
-
-
-@dataclass(frozen=True)
-class GainTable:
-    """Amplitude gain, (frequency, sample), from an absolute index on. Its ends hold beyond."""
-
-    table: Array
-    first: int
-
-    def apply(self, values: Array, first: Array) -> None:
-        """Balance an analysis's values in place, be they complex parts or power."""
-        kept = values.shape[-1] // len(first)
-        indices = (first[:, None] - self.first + np.arange(kept)).ravel()
-        gain = self.table.take(indices, axis=1, mode="clip")
-        values *= gain if values.ndim == 3 else np.square(gain, out=gain)
+        indices = np.arange(round(knots[0]) - LANES, round(knots[-1]) + 1 + LANES)
+        held = indices.clip(round(knots[0]), round(knots[-1]))
+        table = np.exp([np.interp(held, knots, row) for row in levels.T], dtype=np.float32)
+        return apply_gain.bind(tile, table, int(indices[0]), picture)
 
 
 def _shown(typed: Any) -> str:

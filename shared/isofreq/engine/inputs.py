@@ -6,7 +6,6 @@ import numpy as np
 
 from isofreq.basics.arrays import Array, is_defined
 from isofreq.basics.errors import InputError
-from isofreq.engine.tiles import absolute_index
 
 _LATEST = 1e4
 """No trace starts this many seconds, km or kft from zero."""
@@ -36,6 +35,11 @@ def single_trace(trace: Any, what: str) -> Array:
     if undefined.size:
         raise InputError(f"sample {undefined[0]} is undefined: {what} needs it filled or cut off")
     return array
+
+
+def absolute_index(times: Array, dt: float) -> Array:
+    """Time / dt. A half always rounds up, so that all pieces of a trace agree."""
+    return np.floor(times / dt + 0.5001).astype(np.int64)
 
 
 def first_indices(t0: Any, dt: float, traces: Array) -> Array:

@@ -1,17 +1,18 @@
 """The engine: from a job to its layers."""
 
-from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from isofreq import attributes, transforms
-from isofreq.attributes import Picture
-from isofreq.basics.arrays import Array, trim
-from isofreq.catalog import METHODS, Job, Source
+from isofreq.basics.arrays import Array, Block, Plane
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.basics.undefined import UNDEFINED
+from isofreq.catalog import METHODS, Attribute, Job, Source
 from isofreq.catalog.attributes import AMPLITUDE
+from isofreq.compiler import Step
 from isofreq.engine.balance import Balance, Gain
-from isofreq.engine.tiles import Tiler
+from isofreq.engine.program import Program, Request
 
 WHOLE = slice(None)
 
@@ -27,26 +28,33 @@ class Engine:
     ) -> None:
         self.job = job
         gain = Gain.of(job, balance, whitening)
-        sources = list(dict.fromkeys(attribute.source for attribute in job.attributes))
-        groups = [source for source in sources if source is not Source.SCALES], [Source.SCALES]
-        self._painters = [_Painter(job, group, gain) for group in groups if {*group} & {*sources}]
-        self.reach = max(painter.transform.reach for painter in self._painters)
+        of_scales = [each for each in job.attributes if each.source is Source.SCALES]
+        of_method = [each for each in job.attributes if each not in of_scales]
+        painters = [Painter(job, served, gain) for served in (of_method, of_scales) if served]
+        self.reach = max(painter.transform.reach for painter in painters)
         """A value depends on so many samples to either side, and on nothing else."""
+        tile = Tile.blank(self.reach, max(painter.transform.columns for painter in painters))
 
-        layers = job.layers
-        self._readers = []
-        for attribute in job.attributes:
-            own = [index for index, layer in enumerate(layers) if layer.attribute is attribute]
-            read = attributes.reader(attribute, job.values_of(attribute))
-            self._readers.append((read, attribute.source, slice(own[0], own[-1] + 1)))
-        self._typed = [(at, layer.scale) for at, layer in enumerate(layers) if layer.scale != 1]
-        self._tiler = Tiler(
-            self._work,
-            [layer.attribute.unit == AMPLITUDE for layer in layers],
-            reach=self.reach,
-            rows=max(painter.transform.rows for painter in self._painters),
-            least_samples=max(painter.transform.least_samples for painter in self._painters),
+        # A line for all that the kernels write: layers, and what comes with them unasked.
+        names = dict.fromkeys(
+            (member.name, layer.frequency)
+            for layer in job.layers
+            for member in attributes.family(layer.attribute)
         )
+        lines, rows = tile.plane(len(names)), {name: row for row, name in enumerate(names)}
+
+        def lines_of(attribute: Attribute, frequency: float | None) -> Plane:
+            family = attributes.family(attribute)
+            return lines[rows[family[0].name, frequency] :][: len(family)]
+
+        self._program = Program(
+            tile,
+            [step for painter in painters for step in painter.steps(tile, lines_of)],
+            lines,
+            [rows[layer.attribute.name, layer.frequency] for layer in job.layers],
+            [layer.attribute.unit == AMPLITUDE for layer in job.layers],
+        )
+        self._typed = np.array([layer.scale for layer in job.layers], np.float32)
 
     def run(self, traces: Array, first: int | Array = 0, keep: slice = WHOLE) -> Array:
         """The job's layers for (trace, sample): float32 (layer, trace, kept sample).
@@ -54,64 +62,73 @@ class Engine:
         ``first`` is the absolute index (time / dt) of ``traces[:, 0]``, one for all or one each.
         Only the samples in ``keep`` are computed. Outside the traces are zeros. Undefined is NaN.
         """
-        return self._tiler.run(traces, first, keep)
+        return self._program.run(traces, first, keep, np.ones_like(self._typed))
 
     def run_typed(self, traces: Array, first: int | Array = 0, keep: slice = WHOLE) -> Array:
         """:meth:`run` in the units that people read: durations in ms, not seconds."""
-        result = self.run(traces, first, keep)
-        for layer, scale in self._typed:
-            result[layer] *= scale
-        return result
+        return self._program.run(traces, first, keep, self._typed)
 
-    def _work(self, block: Array, first: Array, layers: Array) -> None:
-        pictures: dict[Source, Picture] = {}
-        for painter in self._painters:
-            pictures |= painter.paint(trim(block, self.reach - painter.transform.reach), first)
-        for read, source, own in self._readers:
-            layers[own] = read(pictures[source]).reshape(-1, *layers.shape[1:])
+    def standing(self, trace: Plane, keep: range, reply: Block) -> Callable[[int], None]:
+        """:meth:`run_typed` for a trace that is filled anew before each call, at the least cost.
+
+        The call takes ``first``, and fills the kept samples of ``reply``, which is as long as the
+        trace. Undefined is 1e30.
+        """
+        firsts, check = np.zeros(1, np.int64), self._program.check
+        request = Request(trace, firsts, keep.start, keep.stop, reply, keep.start, UNDEFINED)
+        step, cell = self._program.bind(request, self._typed, 0, 1), firsts.data
+
+        def call(first: int) -> None:
+            cell[0] = first
+            check(step())
+
+        return call
 
 
-class _Painter:
-    """One transform, whose rows are shared out among the sources that attributes read."""
+class Painter:
+    """One transform, at each of the frequencies that some attributes read."""
 
-    def __init__(self, job: Job, sources: Sequence[Source], gain: Gain | None) -> None:
-        axes = [job.frequencies_of(source) for source in sources]
-        edges = pairwise(accumulate(map(len, axes), initial=0))
-        self._shares = [
-            (source, np.array(axis), slice(*edge))
-            for source, axis, edge in zip(sources, axes, edges, strict=True)
-        ]
-        frequencies = [frequency for axis in axes for frequency in axis]
+    def __init__(self, job: Job, served: Sequence[Attribute], gain: Gain | None) -> None:
+        self._job, self._served = job, served
+        sources = {attribute.source for attribute in served}
+        # The band comes first, since its readers take its rows as they lie.
+        ranged = sources & {Source.BAND, Source.SCALES}
+        self._band = [f for source in ranged for f in job.frequencies_of(source)]
+        others = sorted(f for source in sources - ranged for f in job.frequencies_of(source))
+        self._rows = {f: row for row, f in enumerate(dict.fromkeys([*self._band, *others]))}
         if Source.SCALES in sources:
             method = METHODS["cwt"]
             values = {"wavelet": "morlet", "m": job.values["m"], "c": job.values["c"]}
         else:
             method, values = job.method, job.values_of(job.method)
-        self.transform = transforms.create(method, frequencies, job.dt, values)
-        self._gain = gain and gain.at(frequencies)
-        self._has_phase = method.has_phase
-        served = [attribute for attribute in job.attributes if attribute.source in sources]
-        self._keeps_phase = any(attribute.needs_phase for attribute in served)
-        self._rebuilds = any(attribute.rebuilds for attribute in served)
+        self.transform = transforms.create(method, list(self._rows), job.dt, values)
+        self._gain = gain
 
-    def paint(self, block: Array, first: Array) -> dict[Source, Picture]:
-        analysis = self.transform.analyse(block, first)
-        values = analysis.values
+    def steps(
+        self, tile: Tile, lines_of: Callable[[Attribute, float | None], Plane]
+    ) -> Iterator[Step]:
+        job, frequencies = self._job, list(self._rows)
+        rebuilds = any(attribute.rebuilds for attribute in self._served)
+        phase = any(attribute.needs_phase for attribute in self._served)
+        picture = Picture.blank(
+            tile, frequencies, phase=job.method.has_phase and (phase or rebuilds)
+        )
+        band = picture.rows(0, len(self._band))
+        yield from self.transform.steps(tile, picture)
         if self._gain:
-            self._gain.apply(values, first)
-        if self._has_phase:
-            spare = None if self._keeps_phase or self._rebuilds else values
-            squares = np.multiply(values, values, out=spare)  # np.square has no AVX loop.
-            power = np.add(squares[0], squares[1], out=squares[0])
-        else:
-            power = np.maximum(values, 0, out=values) if analysis.signed else values
+            yield self._gain.step(tile, frequencies, picture)
+        if rebuilds:
+            yield from self.transform.rebuilding(tile, band)
 
-        pictures = {}
-        for source, frequencies, rows in self._shares:
-            picture = pictures[source] = Picture(frequencies, power[rows])
-            if self._keeps_phase:
-                picture.parts = values[:, rows]
-            if self._rebuilds and source is Source.BAND:
-                picture.trace = trim(block, self.transform.reach).ravel()
-                picture.rebuilt = self.transform.rebuild(analysis, rows)
-        return pictures
+        for attribute in {each.code: each for each in self._served}.values():
+            values = job.values_of(attribute)
+            if attribute.source is Source.FREQUENCIES:
+                for frequency in dict.fromkeys(job.frequencies):
+                    row, out = self._rows[frequency], lines_of(attribute, frequency)
+                    yield attributes.reader(attribute, tile, picture.rows(row, row + 1), out, {})
+            elif attribute.source is Source.PAIR:
+                low, high = (self._rows[f] for f in job.frequencies_of(Source.PAIR))
+                pair = {"low_row": low, "high_row": high}
+                yield attributes.reader(attribute, tile, picture, lines_of(attribute, None), pair)
+            else:
+                yield attributes.reader(attribute, tile, band, lines_of(attribute, None), values)

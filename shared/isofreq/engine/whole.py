@@ -3,10 +3,12 @@
 import numpy as np
 
 from isofreq import transforms
+from isofreq.attributes.isofrequency import amplitude
 from isofreq.basics.arrays import Array
+from isofreq.basics.tiles import Picture, Tile
 from isofreq.catalog import Job
 from isofreq.engine.balance import Gain
-from isofreq.engine.tiles import Tiler
+from isofreq.engine.program import Program
 
 
 def whole_picture(job: Job, traces: Array, first: int | Array, gain: Gain | None) -> Array:
@@ -15,28 +17,27 @@ def whole_picture(job: Job, traces: Array, first: int | Array, gain: Gain | None
     Complex coefficients if the method has phase. Otherwise the signed root of its distribution,
     which, unlike the distribution, fits float32 whenever the trace does.
     """
-    transform = transforms.create(job.method, job.frequencies, job.dt, job.values_of(job.method))
-    table = gain and gain.at(job.frequencies)
-    count, has_phase = len(job.frequencies), job.method.has_phase
+    distinct = {f: row for row, f in enumerate(dict.fromkeys(job.frequencies))}
+    transform = transforms.create(job.method, [*distinct], job.dt, job.values_of(job.method))
+    tile, count = Tile.blank(transform.reach, transform.columns), len(distinct)
+    picture = Picture.blank(tile, [*distinct], signed=True)
+    rows = [distinct[frequency] for frequency in job.frequencies]
+    if job.method.has_phase:
+        lines = tile.plane(2 * count)
+        picture = picture._replace(real=lines[:count], imaginary=lines[count:])
+        rows, roots = rows + [count + row for row in rows], []
+    else:
+        lines = picture.power
+        roots = [
+            amplitude.bind(tile, picture.rows(n, n + 1), lines[n : n + 1]) for n in range(count)
+        ]
+    balancing = [gain.step(tile, [*distinct], picture)] if gain else []
+    steps = [*transform.steps(tile, picture), *balancing, *roots]
+    program = Program(tile, steps, lines, rows, [True] * len(rows))
 
-    def work(block: Array, first: Array, layers: Array) -> None:
-        values = transform.analyse(block, first).values
-        if table:
-            table.apply(values, first)
-        if not has_phase:
-            values = np.copysign(np.sqrt(np.abs(values)), values)
-        layers[:] = values.reshape(layers.shape)
-
-    tiler = Tiler(
-        work,
-        [True] * count * (2 if has_phase else 1),
-        reach=transform.reach,
-        rows=transform.rows,
-        least_samples=transform.least_samples,
-    )
-    layers = tiler.run(traces, first, slice(None)).swapaxes(0, 1)
-    if not has_phase:
+    layers = program.run(traces, first, slice(None), np.ones(len(rows), np.float32)).swapaxes(0, 1)
+    if not job.method.has_phase:
         return np.ascontiguousarray(layers)
-    picture = np.empty((len(traces), count, traces.shape[1]), np.complex64)
-    picture.real, picture.imag = layers[:, :count], layers[:, count:]
-    return picture
+    values = np.empty((len(traces), len(job.frequencies), traces.shape[1]), np.complex64)
+    values.real, values.imag = np.split(layers, 2, axis=1)
+    return values

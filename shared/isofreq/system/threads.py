@@ -1,4 +1,6 @@
-"""Keep BLAS and Numba to one thread in processes that already come one to a core."""
+"""How many cores there are, and how to keep a process that comes one to a core on one."""
+
+import os
 
 ONE_THREAD = dict.fromkeys(
     (
@@ -11,3 +13,8 @@ ONE_THREAD = dict.fromkeys(
     "1",
 )
 """Environment variables; they must be set before NumPy is imported."""
+
+
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -15,21 +15,26 @@ def user_cache() -> Path | None:
         with suppress(OSError):
             folder.parent.mkdir(exist_ok=True)
             folder.mkdir(mode=0o700, exist_ok=True)
-            if _is_private(folder) and os.access(folder, os.W_OK):
+            if is_guarded(folder.lstat()) and os.access(folder, os.W_OK):
                 return folder
     return None
+
+
+def is_guarded(status: os.stat_result, *trusted: int) -> bool:
+    """Whether only this user, the administrator and these users can write to a file or folder.
+
+    Windows does not tell. There a user's profile is private, and we use no place outside it.
+    """
+    if sys.platform == "win32":
+        return True
+    return status.st_uid in (0, os.getuid(), *trusted) and not status.st_mode & 0o022
 
 
 def _candidates() -> Iterator[Path]:
     with suppress(RuntimeError, KeyError):
         yield Path.home() / ".cache" / "isofreq"
-    import tempfile
+    if sys.platform != "win32":
+        import tempfile
 
-    with suppress(OSError):
-        user = "" if sys.platform == "win32" else f"-{os.getuid()}"
-        yield Path(tempfile.gettempdir()) / f"isofreq{user}"
-
-
-def _is_private(folder: Path) -> bool:
-    status = folder.lstat()
-    return sys.platform == "win32" or (status.st_uid == os.getuid() and not status.st_mode & 0o22)
+        with suppress(OSError):
+            yield Path(tempfile.gettempdir()) / f"isofreq-{os.getuid()}"

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from isofreq.catalog import Method
-from isofreq.transforms.base import Analysis, Transform
+from isofreq.transforms.base import Transform
 
-__all__ = ["Analysis", "Transform", "create"]
+__all__ = ["Transform", "create"]
 
 
 def create(

@@ -9,15 +9,18 @@ import math
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Scratch, panels
+from isofreq.basics.arrays import Array, Indices, Plane
+from isofreq.basics.tiles import Picture, Tile
 from isofreq.catalog.frequencies import count_for
 from isofreq.catalog.limits import check_table, samples_within
-from isofreq.transforms._deconvolutive_numba import deconvolve
-from isofreq.transforms.base import Analysis, Transform
+from isofreq.compiler import Step, kernel
+from isofreq.compiler.lanes import LANES, fill, load, load_one, sqrt, store
+from isofreq.transforms.base import Transform, columns_for
+from isofreq.transforms.lucy_richardson import LucyRichardson
 from isofreq.transforms.stft import stft
 
-_BLUR_REACH = 3.5
-"""Standard deviations at which the blur is cut."""
+_LOBES = 4
+"""Of the Lanczos window that interpolates between the grid's rows."""
 
 
 class Deconvolutive(Transform):
@@ -32,69 +35,72 @@ class Deconvolutive(Transform):
         progress = iterations + (iterations**2 / 6 if accelerated else 0)
         nyquist = 0.5 / dt
         count = max(count_for(nyquist, sigma_f / (2 * progress + 8) ** 0.25), 8)
-        grid = (np.arange(count) + 0.5) * nyquist / count
+        self._grid = (np.arange(count) + 0.5) * nyquist / count
 
-        self._stft = stft(grid, dt, window=window, taper="gaussian")
+        self._stft = stft(self._grid, dt, window=window, taper="gaussian")
         self._sharpen = LucyRichardson(
             sigma_t / dt, sigma_f * count / nyquist, iterations, accelerated
         )
         self.reach = samples_within(dt * (self._stft.reach + self._sharpen.reach), dt)
-        self.rows = 8 * count
-        self.least_samples = 8 * self.reach
-        check_table(count * self.least_samples * 2)
-        self._power = Scratch()
+        self.columns = columns_for(self.reach)
+        check_table(16 * count * self.reach)
 
         # Energy is kept, so a tone grows taller as it narrows. Measure by how much.
-        self._read_off = _interpolation(grid, np.array([nyquist / 2]))
-        tone = np.cos(np.pi / 2 * np.arange(2 * self.reach + 1), dtype=np.float32)[None]
-        gain = np.sqrt(self.analyse(tone, np.zeros(1)).values[0, 0])
-        self._read_off = _interpolation(grid, frequencies) / gain
+        tone = Tile.blank(self.reach, 1)
+        tone.samples[:], tone.kept[0] = np.cos(np.pi / 2 * np.arange(len(tone.samples))), 1
+        picture = Picture.blank(tone, [nyquist / 2])
+        self._read_off = _interpolation(self._grid, picture.frequencies)
+        for step in self.steps(tone, picture):
+            step()
+        first_rows, weights = _interpolation(self._grid, frequencies)
+        self._read_off = first_rows, weights / np.sqrt(picture.power[0, 0])
 
-    def analyse(self, block: Array, first: Array) -> Analysis:
-        parts = self._stft.filter(block)
-        parts *= parts
-        spectrogram = np.add(parts[0], parts[1], out=parts[0])
-        sharp = self._sharpen(spectrogram.reshape(len(spectrogram), len(block), -1))
-        # Amplitude is the smoother function of frequency, and so the one to interpolate.
-        amplitude = np.sqrt(sharp, out=sharp).reshape(len(sharp), -1)
-        power = self._power(len(self._read_off), amplitude.shape[1])
-        np.matmul(self._read_off, panels(amplitude), out=panels(power))
-        return Analysis(np.square(power, out=power))
-
-
-class LucyRichardson:
-    """``E ← E · blur(P / blur(E))`` from ``E = P``, for a separable Gaussian blur whose standard
-    deviations are given in samples and in rows. Each step uses up some of the margins.
-
-    Biggs and Andrews (1997) push each step on along the last, by as much as the two before it
-    agreed. They measure that over the whole image; here it is measured about each sample, which
-    keeps the reach finite and needs no tiles.
-    """
-
-    def __init__(self, sigma_t: float, sigma_f: float, iterations: int, accelerated: bool) -> None:
-        self._blur = _bell(sigma_t), _bell(sigma_f)
-        self._steps = iterations, accelerated
-        pushes = max(iterations - 2, 0) if accelerated else 0
-        self.reach = (2 * iterations + pushes) * (len(self._blur[0]) // 2)
-        self._result = Scratch()
-
-    def __call__(self, spectrogram: Array) -> Array:
-        """Float32 (frequency, trace, sample), to the same less ``reach`` at either end."""
-        *lead, samples = spectrogram.shape
-        result = self._result(*lead, samples - 2 * self.reach)
-        deconvolve(spectrogram, *self._blur, *self._steps, result)
-        return result
+    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
+        margin = self._sharpen.reach
+        wider = Tile(
+            tile.samples,
+            tile.reach - margin,
+            tile.columns + 2 * margin,
+            np.zeros_like(tile.kept),
+            tile.first,
+        )
+        spectrogram = Picture.blank(wider, self._grid.tolist())
+        return [
+            widen.bind(tile, wider),
+            *self._stft.steps(wider, spectrogram),
+            self._sharpen.step(spectrogram.power, tile.kept),
+            read_off.bind(tile, spectrogram.power, *self._read_off, picture),
+        ]
 
 
-def _bell(sigma: float) -> Array:
-    half = max(math.floor(_BLUR_REACH * sigma), 1)
-    taps = np.exp(-0.5 * (np.arange(-half, half + 1) / sigma) ** 2)
-    return (taps / taps.sum()).astype(np.float32)
-
-
-def _interpolation(grid: Array, targets: Array) -> Array:
-    """(target, grid) Lanczos weights, with the grid mirrored at both ends."""
+def _interpolation(grid: Array, targets: Array) -> tuple[Indices, Plane]:
+    """Each target's first row, and Lanczos weights from there. The grid is mirrored at its ends."""
     step, nyquist = 2 * grid[0], grid[-1] + grid[0]
     steps = (targets[:, None] - np.array([grid, -grid, 2 * nyquist - grid])[:, None]) / step
-    matrix = (np.sinc(steps) * np.sinc(steps / 4) * (np.abs(steps) < 4)).sum(axis=0)
-    return (matrix / matrix.sum(axis=1, keepdims=True)).astype(np.float32)
+    matrix = (np.sinc(steps) * np.sinc(steps / _LOBES) * (np.abs(steps) < _LOBES)).sum(axis=0)
+    first = np.clip(np.floor(targets / step - 0.5) - _LOBES + 1, 0, len(grid) - 2 * _LOBES)
+    rows = first.astype(np.int64)[:, None] + np.arange(2 * _LOBES)
+    weights = np.take_along_axis(matrix, rows, axis=1) / matrix.sum(axis=1, keepdims=True)
+    return rows[:, 0].copy(), weights.astype(np.float32)
+
+
+@kernel
+def widen(tile: Tile, wider: Tile) -> None:
+    wider.kept[0] = tile.kept[0] + wider.columns - tile.columns
+
+
+@kernel
+def read_off(
+    tile: Tile, sharp: Plane, first_rows: Indices, weights: Plane, picture: Picture
+) -> None:
+    """Amplitude is the smoother function of frequency, and so the one to interpolate."""
+    assert len(first_rows) == len(weights) == len(picture.power)
+    assert tile.columns <= min(sharp.shape[1], picture.power.shape[1])
+    for at in range(0, tile.kept[0], LANES):
+        for row in range(len(sharp)):
+            store(sharp[row], at, sqrt(load(sharp[row], at)))
+        for target, first in enumerate(first_rows):
+            value = fill(0)
+            for n in range(2 * _LOBES):
+                value += load(sharp[first + n], at) * load_one(weights[target], n)
+            store(picture.power[target], at, value * value)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
+from isofreq.basics.arrays import Array, Indices, Line, Plane
 from isofreq.basics.errors import InputError
 from isofreq.catalog.limits import MAX_FREQUENCIES, check_table, samples_within
 from isofreq.transforms.filters import (
@@ -25,6 +25,8 @@ from isofreq.transforms.filters import (
 
 FARTHEST = 3.0
 """Standard deviations by which a coefficient may move. Only the faintest would go farther."""
+CELLS = 32
+"""Cells to a radius, in the tables that tell which targets are near a frequency."""
 _CLEAR = 2.0
 """A filter so many standard deviations from 0 Hz and Nyquist is all but deaf beyond them."""
 
@@ -46,16 +48,20 @@ class Twins(NamedTuple):
     """Twin filters and the frequencies that gather from them, as the kernels take them."""
 
     reach: int
-    taps: Array
+    taps: Plane
     """(tap, 4): the real and imaginary taps of C, then of D, for n ≥ 0, filter after filter."""
-    starts: Array
+    starts: Indices
     """Where each filter's taps start, and where the last one's end."""
-    sources: Array
+    sources: Plane
     """(filter, 4): its frequency and spread, and the limits of where it may land, in radii."""
-    targets: Array
-    """Ascending, in radii."""
-    rows: Array
+    targets: Line
+    """Ascending, in radii; then some that nothing is near, for vectors to overshoot into."""
+    rows: Indices
     """Each target's place in the picture."""
+    first_near: Indices
+    """For each cell of frequency, the first target within a radius,"""
+    last_near: Indices
+    """and the one after the last."""
 
 
 def twins_for(
@@ -87,13 +93,16 @@ def twins_for(
         pair[0] /= 2  # Folding counts the centre sample twice.
         filters.append(pair.view(float) * (np.sqrt(weight) if energy else weight))
     lengths, rows = [len(taps) for taps in filters], np.argsort(targets)
+    ascending, cells = targets[rows] / radius, np.arange(nyquist / radius * CELLS + 2) / CELLS
     return Twins(
         max(lengths) - 1,
         np.concatenate(filters, dtype=np.float32),
         np.cumsum([0, *lengths]),
         (np.column_stack([centres, spreads, low, high])[used] / radius).astype(np.float32),
-        (targets[rows] / radius).astype(np.float32),
+        np.append(ascending, np.full(16, -2)).astype(np.float32),
         rows,
+        np.searchsorted(ascending, cells - 1),
+        np.searchsorted(ascending, cells + 1 + 1 / CELLS),
     )
 
 

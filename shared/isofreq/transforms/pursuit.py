@@ -9,12 +9,15 @@ import math
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Scratch
+from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
+from isofreq.basics.tiles import Picture, Tile
 from isofreq.catalog.limits import samples_within
-from isofreq.transforms._pursuit_numba import ATOM_REACH, Canvas, Rules, Tiling, paint_tiles
+from isofreq.compiler import Step
 from isofreq.transforms.analytic import hilbert_taps
-from isofreq.transforms.base import Analysis, Transform
+from isofreq.transforms.atom_painting import Brush, Tiling, paint_tiles, shares
+from isofreq.transforms.atom_search import ATOM_REACH, Rules, Search
+from isofreq.transforms.base import Transform, columns_for
 
 HALF_HEIGHT_WIDTH = math.sqrt(8 * math.log(2))
 """Of a Gaussian, in standard deviations."""
@@ -47,26 +50,20 @@ class MatchingPursuit(Transform):
     """
 
     def __init__(self, frequencies: Array, dt: float, *, weighting: str, **rules: float) -> None:
-        unit_width = _UNIT_LENGTH / dt / HALF_HEIGHT_WIDTH if weighting == "energy" else 0.0
+        self._unit_width = _UNIT_LENGTH / dt / HALF_HEIGHT_WIDTH if weighting == "energy" else 0.0
         self._rules = rules_for(dt, **rules)
         length = rules["longest"] / dt
         fade, beyond = math.ceil(0.16 * length), math.ceil(0.48 * length)
         halo = beyond + math.ceil(ATOM_REACH * self._rules.widest)
         self.tiling = Tiling(round(2.4 * length), fade, beyond, halo)
-        self._canvas = Canvas(2 * np.pi * dt * frequencies, unit_width)
-        self._power, self._model = Scratch(), Scratch()
+        self._omegas = np.append(2 * np.pi * dt * frequencies, np.full(16, -1e3)).astype(np.float32)
         self.reach = samples_within(dt * (self.tiling.length + fade + halo), dt)
-        self.rows = len(frequencies)
-        self.least_samples = 8 * self.reach
+        self.columns = columns_for(self.reach)
 
-    def analyse(self, block: Array, first: Array) -> Analysis:
-        shape = len(block), block.shape[1] - 2 * self.reach
-        power, model = self._power(self.rows, *shape), self._model(*shape)
-        samples = np.ascontiguousarray(block)
-        paint_tiles(samples, first, self._rules, self.tiling, self._canvas, power, model)
-        return Analysis(power.reshape(self.rows, -1), model=model.ravel())
-
-    def rebuild(self, analysis: Analysis, rows: slice) -> Array:
-        """The sum of all the atoms, whatever the band."""
-        assert analysis.model is not None
-        return analysis.model
+    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
+        """They rebuild the trace too: it is the sum of all the atoms, whatever the band."""
+        search = Search.blank(self.tiling.length + 2 * self.tiling.halo, self._rules)
+        share = shares(self.tiling, search)
+        room = np.zeros_like(share), np.zeros_like(self._omegas)
+        brush = Brush(self._omegas, self._unit_width, share, *room)
+        return [paint_tiles.bind(tile, self._rules, self.tiling, search, brush, picture)]

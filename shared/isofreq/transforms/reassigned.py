@@ -6,12 +6,12 @@ time and the move in frequency. Each frequency gathers a band, as in synchrosque
 
 import math
 
-import numpy as np
-
-from isofreq.basics.arrays import Array, Scratch
-from isofreq.transforms._sharpening_numba import reassign
-from isofreq.transforms.base import Analysis, Transform
+from isofreq.basics.arrays import Array
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.compiler import Step
+from isofreq.transforms.base import Transform, columns_for
 from isofreq.transforms.local_frequency import FARTHEST, twins_for
+from isofreq.transforms.sharpening import reassigning
 from isofreq.transforms.squeezed import fixed_sigma
 
 
@@ -20,13 +20,9 @@ class Reassigned(Transform):
         sigma = fixed_sigma(window, dt)
         self._twins = twins_for(frequencies, dt, sigma, gather=gather, energy=True)
         self._sigma = window / 6 / dt
-        self._power = Scratch()
         self._farthest = math.ceil(FARTHEST * self._sigma)
         self.reach = self._twins.reach + self._farthest
-        self.rows = 2 * len(frequencies) + 16
-        self.least_samples = 4 * self._farthest
+        self.columns = columns_for(2 * self._farthest)
 
-    def analyse(self, block: Array, first: Array) -> Analysis:
-        power = self._power(len(self._twins.rows), len(block), block.shape[1] - 2 * self.reach)
-        reassign(np.ascontiguousarray(block), self._twins, self._sigma, self._farthest, power)
-        return Analysis(power.reshape(len(power), -1))
+    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
+        return [reassigning(tile, self._twins, self._sigma, self._farthest, picture)]

@@ -8,13 +8,15 @@ gathers a band ``gather`` Hz wide at half weight.
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Scratch
+from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
-from isofreq.transforms._sharpening_numba import squeeze
-from isofreq.transforms.base import Analysis, Transform
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.compiler import Step
+from isofreq.transforms.base import Transform
 from isofreq.transforms.cwt import check_morlet, morlet_sigma
 from isofreq.transforms.filters import half_window
 from isofreq.transforms.local_frequency import Sigma, gather_area, twins_for
+from isofreq.transforms.sharpening import integrate, squeezing
 from isofreq.transforms.stockwell import window_sigma
 
 _FEWEST_PERIODS = 0.55
@@ -65,21 +67,14 @@ class Squeezed(Transform):
         self, frequencies: Array, dt: float, sigma: Sigma, gather: float, lowest: float
     ) -> None:
         self._twins = twins_for(frequencies, dt, sigma, gather=gather, lowest=lowest)
-        self._frequencies = frequencies.astype(np.float32)
-        self._area = np.float32(gather_area(gather))
-        self._parts = Scratch()
+        self._area = gather_area(gather)
         self.reach = self._twins.reach
-        self.rows = 2 * len(frequencies)
 
-    def analyse(self, block: Array, first: Array) -> Analysis:
-        count = len(self._frequencies)
-        parts = self._parts(2, count, len(block), block.shape[1] - 2 * self.reach)
-        squeeze(np.ascontiguousarray(block), self._twins, parts)
-        return Analysis(parts.reshape(2, count, -1))
+    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
+        return [squeezing(tile, self._twins, picture)]
 
-    def rebuild(self, analysis: Analysis, rows: slice) -> Array:
+    def rebuilding(self, tile: Tile, band: Picture) -> list[Step]:
         """The integral over a band. Its edges are as soft as the gathering weight."""
-        frequencies = self._frequencies[rows]
-        weights = np.gradient(frequencies) / self._area
+        weights = np.gradient(band.frequencies) / self._area
         weights[[0, -1]] /= 2
-        return weights @ analysis.values[0, rows]
+        return [integrate.bind(tile, weights, band)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from isofreq.basics.arrays import Array
 from isofreq.engine import Recipe
-from isofreq.engine.tiles import absolute_index
+from isofreq.engine.inputs import absolute_index
 from isofreq.files.volume import Traces, Volume, chunks
 from isofreq.volumes.workers import Workers
 

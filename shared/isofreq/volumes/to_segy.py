@@ -9,7 +9,7 @@ from isofreq import __version__
 from isofreq.basics.errors import InputError
 from isofreq.catalog import Layer
 from isofreq.engine import Recipe
-from isofreq.engine.tiles import absolute_index
+from isofreq.engine.inputs import absolute_index
 from isofreq.files.outputs import check_free
 from isofreq.files.segy import Segy, SegyWriter
 from isofreq.files.volume import chunks

@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 from threadpoolctl import threadpool_limits
 
 from isofreq.basics.errors import InputError
+from isofreq.system.threads import cores
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -35,7 +36,7 @@ class Workers:
     ) -> Iterator[Result]:
         """Results in the tasks' order. Tasks and results that wait take memory, so only ``ahead``
         of them are queued for each worker."""
-        count = min(self.count or _cores(), total)
+        count = min(self.count or cores(), total)
         if self.scheduler:
             with _cluster(self.scheduler) as submit:
                 yield from _in_order(submit, work, tasks, ahead * _CLUSTER_SIZE)
@@ -54,10 +55,6 @@ def _in_order(
     while pending:
         yield pending.pop(0).result()
         pending.extend(islice(futures, 1))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

@@ -145,7 +145,7 @@ def _host_findings(prefix: Path, record: Record, host: OpendTect | None) -> Iter
 
 
 if __name__ == "__main__":
-    # The installer proves a new environment with this, which also compiles the kernels.
+    # The installer proves a new environment with this.
     for shipped in all_scripts():
         if found := fault_of(shipped, shipped.path):
             sys.exit(f"{shipped.name}: {found}")

@@ -41,6 +41,7 @@ def build(folder: Path, wheels: Path | None, say: Callable[[str], None]) -> Path
     say("Compiling the kernels, and checking every script against a known answer")
     cure = "report this, with the versions of Python and NumPy"
     _run([python, "-I", "-m", "compileall", "-q", package], cure)
+    _run([python, "-I", "-m", "isofreq.compiler.launch"], cure)
     _run([python, "-I", "-m", "isofreq.opendtect.install.doctor"], cure)
     return package / "plugins"
 

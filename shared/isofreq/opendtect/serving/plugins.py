@@ -1,7 +1,6 @@
 """The kinds of dialog. A plugin script is one of these, and a docstring."""
 
 import sys
-from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,42 +9,17 @@ from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Method, Source, Un
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.job import WHITENING, parameters_of
 from isofreq.opendtect.serving import fields
+from isofreq.opendtect.serving.dialog import Dialog
 from isofreq.opendtect.serving.encoding import encode
 from isofreq.opendtect.serving.fields import Field
-from isofreq.opendtect.serving.layout import help_url
 
 ANY_METHOD_MARGIN = 250
 """Covers every method's default reach at 4 ms, and the STFT's at 1 ms."""
 _BALANCING: tuple[Field, ...] = (fields.BALANCE, WHITENING)
 
 
-class Plugin(ABC):
-    """An external attribute: its dialog, and the job that the dialog's values ask for."""
-
-    fields: tuple[Field, ...]
-    outputs: tuple[str, ...]
-    margin: int
-    parallel: bool = False
-    """Whether the host cuts each trace among its threads. It slowed every script: docs/speed.md."""
-
-    @abstractmethod
-    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
-        """The job for the fields' values, by name. Its layers are the first outputs."""
-
-    def describe(self, script: str) -> dict[str, Any]:
-        """The answer to ``-g``."""
-        return {
-            "Inputs": ["Seismic"],
-            "Output": list(self.outputs),
-            "ZSampMargin": {"Value": [-self.margin, self.margin], "Symmetric": True},
-            "Parallel": self.parallel,
-            **{fields.label(field): fields.describe(field) for field in self.fields},
-            **({"Help": url} if (url := help_url(script)) else {}),
-        }
-
-    def read(self, document: Mapping[str, Any]) -> dict[str, Any]:
-        """The user's values, by name."""
-        return {field.name: fields.read(field, document) for field in self.fields}
+class Plugin(Dialog):
+    """An external attribute: a dialog that answers the host."""
 
     def run(self) -> None:
         """Answer the host, as the command line asks."""

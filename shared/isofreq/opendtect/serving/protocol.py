@@ -30,14 +30,6 @@ class Header(NamedTuple):
     dip_factor: float
 
 
-class Request(NamedTuple):
-    length: int
-    """Samples, with both margins."""
-    first: int
-    """The absolute index of the first kept sample."""
-    samples: bytes
-
-
 class Channel:
     """The script's end of the stream."""
 
@@ -59,8 +51,11 @@ class Channel:
         data = self._read(HEADER.size)
         return Header(*HEADER.unpack(data)) if data else None
 
-    def requests(self, header: Header, margins: int, recorded: int | None) -> Iterator[Request]:
-        """Every request until the host leaves.
+    def requests(
+        self, header: Header, margins: int, recorded: int | None
+    ) -> Iterator[tuple[int, int, bytes]]:
+        """Every request until the host leaves: its length with both margins, the absolute index of
+        its first kept sample, and its samples.
 
         ``recorded`` is the header's size as found at install; the stream's own evidence beats it.
         """
@@ -71,9 +66,9 @@ class Channel:
             samples = self._read(4 * length * header.traces * header.inputs)
             if not samples:
                 return
-            yield Request(length, first, samples)
+            yield length, first, samples
 
-    def reply(self, data: bytes) -> None:
+    def reply(self, data: bytes | memoryview) -> None:
         self._sink.write(data)
         self._sink.flush()
 

@@ -7,22 +7,20 @@ So every fault here becomes one line in the host's log, and undefined output.
 import os
 import struct
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from isofreq.basics.errors import InputError
 from isofreq.basics.undefined import UNDEFINED
 from isofreq.catalog import DEPTH, TIME, Units
+from isofreq.opendtect.serving.dialog import Dialog
 from isofreq.opendtect.serving.encoding import decode, recover_path
 from isofreq.opendtect.serving.interval import Ambiguous, stored_interval
 from isofreq.opendtect.serving.layout import recorded
-from isofreq.opendtect.serving.protocol import Channel, Header, Request
+from isofreq.opendtect.serving.protocol import Channel, Header
 from isofreq.system.threads import ONE_THREAD
-
-if TYPE_CHECKING:
-    from isofreq.opendtect.serving.plugins import Plugin
 
 MAX_MARGIN = 1000
 
@@ -47,7 +45,7 @@ class Log:
         self.say(f"{cause}. The output is undefined.")
 
 
-def serve(plugin: "Plugin", argument: str, script: str) -> None:
+def serve(plugin: Dialog, argument: str, script: str) -> None:
     """Reply to the host until it leaves."""
     os.environ.update(ONE_THREAD)  # The host brings its own threads.
     channel, log = Channel.take_stdio(), Log(script)
@@ -63,13 +61,15 @@ def serve(plugin: "Plugin", argument: str, script: str) -> None:
         log.fault(error)
 
     with suppress(BrokenPipeError):
-        for request in channel.requests(header, sum(margins), recorded("header_bytes")):
+        for length, first, samples in channel.requests(
+            header, sum(margins), recorded("header_bytes")
+        ):
             reply = None
             try:
-                reply = calculator and calculator.reply(request)
+                reply = calculator and calculator.reply(length, first, samples)
             except Exception as error:
                 log.fault(error)
-            channel.reply(reply or struct.pack("=f", UNDEFINED) * header.outputs * request.length)
+            channel.reply(reply or struct.pack("=f", UNDEFINED) * header.outputs * length)
 
 
 def _margins(document: Mapping[str, Any]) -> tuple[int, int]:
@@ -112,7 +112,7 @@ class _Calculator:
 
     def __init__(
         self,
-        plugin: "Plugin",
+        plugin: Dialog,
         document: Mapping[str, Any],
         header: Header,
         margins: tuple[int, int],
@@ -124,8 +124,6 @@ class _Calculator:
         dt = values["dt"] or _interval(document, survey, header.z_step, units, log)
         job = plugin.job(values, dt, units)
 
-        import numpy as np
-
         from isofreq.engine import Engine
         from isofreq.files.balance import load_balance
 
@@ -134,8 +132,7 @@ class _Calculator:
             self._engine = Engine(job)
         else:
             self._engine = Engine(job, load_balance(balance), values["whitening"])
-        self._np = np
-        self._reply = np.empty((header.outputs, 0), np.float32)
+        self._outputs, self._length = header.outputs, 0
         self._before, self._after = margins
 
         reach = self._engine.reach
@@ -150,13 +147,21 @@ class _Calculator:
         if missing := plugin.outputs[len(job.layers) :]:
             log.say(f"the outputs from {missing[0]} up are at or above Nyquist, and undefined.")
 
-    def reply(self, request: Request) -> bytes:
-        np = self._np
-        trace = np.frombuffer(request.samples, np.float32, request.length)[None]
-        keep = slice(self._before, request.length - self._after)
-        layers = self._engine.run_typed(trace, request.first - self._before, keep)
-        layers = layers[: len(self._reply), 0]
-        if self._reply.shape[1] != request.length:
-            self._reply = np.full((len(self._reply), request.length), UNDEFINED, np.float32)
-        np.fmin(layers, UNDEFINED, out=self._reply[: len(layers), keep])  # NaN loses.
-        return self._reply.tobytes()
+    def reply(self, length: int, first: int, samples: bytes) -> memoryview:
+        """It lasts until the next."""
+        if length != self._length:
+            self._prepare(length)
+        self._samples[:] = samples
+        self._compute(first - self._before)
+        return self._reply
+
+    def _prepare(self, length: int) -> None:
+        """The requests of a slice or a line are nearly all of one length."""
+        import numpy as np
+
+        trace = np.zeros((1, length), np.float32)
+        reply = np.full((self._outputs, 1, length), UNDEFINED, np.float32)
+        keep, layers = range(self._before, length - self._after), len(self._engine.job.layers)
+        self._compute: Callable[[int], None] = self._engine.standing(trace, keep, reply[:layers])
+        self._samples, self._reply = trace.data.cast("B"), reply.data.cast("B")
+        self._length = length

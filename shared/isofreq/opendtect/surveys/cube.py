@@ -13,7 +13,7 @@ from isofreq.basics.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME
 from isofreq.catalog.job import checked_dt
 from isofreq.engine import Recipe
-from isofreq.engine.tiles import absolute_index
+from isofreq.engine.inputs import absolute_index
 from isofreq.files.volume import Geometry, Traces, chunks
 from isofreq.opendtect.surveys.bindings import SEISMIC_3D, odbind, open_survey
 from isofreq.opendtect.surveys.locate import OpendTect

@@ -1,0 +1,106 @@
+"""Compile a module's kernels with Numba, to object code that needs neither Numba nor Python.
+
+Kernels allocate nothing, so Numba's runtime is left out. Each gets one argument, a frame of 64-bit
+words, from which its entry point reads the values that ``kernels`` has laid there.
+"""
+
+import os
+import sys
+from collections.abc import Iterator
+from importlib import import_module
+from itertools import count
+from typing import Any
+
+import numba
+from llvmlite import binding, ir
+from numba.core import types
+from numba.extending import intrinsic, register_jitable
+from numba.np.arrayobj import populate_array
+
+from isofreq.compiler.kernels import HELPERS, Kernel
+from isofreq.compiler.lowering import teach_lanes
+from isofreq.compiler.target import machine
+
+_OPTIONS = {
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "error_model": "numpy",
+    "fastmath": {"contract", "reassoc", "nsz"},  # NaN stays NaN: it is our undefined.
+}
+_SCALARS = {int: types.int64, bool: types.boolean, float: types.float64}
+_WORD = ir.IntType(64)
+_OF_THE_SYSTEM = {"atan2", "ceil", "cos", "exp", "floor", "log", "memcpy", "memset", "sin", "sqrt"}
+
+
+def main(name: str) -> None:
+    """Write the object code to stdout, and anything else to stderr."""
+    sink = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    kernels = [each for each in vars(import_module(name)).values() if isinstance(each, Kernel)]
+    teach_lanes()
+    for function, spliced in HELPERS.items():
+        register_jitable(forceinline=spliced, **_OPTIONS)(function)
+    module, *others = (_module(each) for each in kernels if each.function.__module__ == name)
+    for other in others:
+        module.link_in(other)
+    sink.write(machine().emit_object(module))
+    sink.close()
+    sys.stderr.flush()
+    os._exit(0)
+
+
+def _module(kernel: Kernel[...]) -> Any:
+    """LLVM's optimised form of a kernel, with nothing public but its entry point."""
+    function = kernel.function
+    register_jitable(forceinline=True, **_OPTIONS)(function)
+    unpack = _unpacker(list(kernel.kinds.values()))
+
+    def entry(frame: Any) -> Any:
+        return function(*unpack(frame))
+
+    compile_entry: Any = numba.njit((types.CPointer(types.int64),), **_OPTIONS)
+    (result,) = compile_entry(entry).overloads.values()
+    module = binding.parse_assembly(result.library.get_llvm_str())
+    for value in (*module.functions, *module.global_variables):
+        if value.name == result.fndesc.llvm_func_name:
+            value.name = kernel.symbol
+        elif not value.is_declaration:
+            value.linkage = "internal"
+        elif not (value.name.startswith("llvm.") or value.name in _OF_THE_SYSTEM):
+            sys.exit(f"{kernel.symbol} needs {value.name}, which only Numba or Python has")
+    return module
+
+
+def _unpacker(kinds: list[Any]) -> Any:
+    arguments = types.Tuple(tuple(map(_type, kinds)))
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        words = (builder.load(builder.gep(values[0], [_WORD(at)])) for at in count())
+        return _read(context, builder, arguments, words)
+
+    return intrinsic(lambda _, frame: (arguments(frame), emit))
+
+
+def _type(kind: Any) -> Any:
+    if kind in _SCALARS:
+        return _SCALARS[kind]
+    if hasattr(kind, "__metadata__"):
+        dtype, axes = kind.__metadata__
+        return types.Array(getattr(types, dtype.__name__), axes, "C")
+    return types.BaseTuple.from_types(list(map(_type, kind.__annotations__.values())), kind)
+
+
+def _read(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> Any:
+    if isinstance(kind, types.BaseTuple):
+        return context.make_tuple(builder, kind, [_read(context, builder, k, words) for k in kind])
+    if kind == types.float64:
+        return builder.bitcast(next(words), ir.DoubleType())
+    if not isinstance(kind, types.Array):
+        return context.cast(builder, next(words), types.int64, kind)
+    array = context.make_array(kind)(context, builder)
+    data = builder.inttoptr(next(words), array.data.type)
+    shape, strides = [next(words) for _ in range(kind.ndim)], [_WORD(kind.dtype.bitwidth // 8)]
+    for length in shape[:0:-1]:
+        strides.insert(0, builder.mul(strides[0], length))
+    return populate_array(array, data, shape, strides, strides[-1], None)._getvalue()

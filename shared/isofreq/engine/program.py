@@ -1,0 +1,188 @@
+"""Run kernels over traces, tile by tile, in one compiled call.
+
+Each tile is padded, made finite and well scaled; the steps then run on it while it is in the cache.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from isofreq.basics.arrays import Array, Block, Indices, Line, Plane
+from isofreq.basics.tiles import SLACK, Tile
+from isofreq.basics.undefined import UNDEFINED_FROM
+from isofreq.compiler import Step, kernel, spliced
+from isofreq.compiler.functions import clear
+from isofreq.compiler.lanes import (
+    LANES,
+    exponent,
+    fill,
+    greater,
+    greatest,
+    lesser,
+    load,
+    power_of_two,
+    run,
+    some,
+    store,
+)
+
+_PEAK_EXPONENT = 47
+"""Each tile is scaled to a peak near 2⁴⁸. A power of two changes no digit, and leaves float32
+room to square both the peak and samples 10³⁰ times smaller."""
+_LARGEST_EXPONENT = 126
+_BATCH = 250_000
+"""Samples to a call. Python hears Ctrl-C only between calls."""
+
+
+class _Plan(NamedTuple):
+    tile: Tile
+    steps: Indices
+    """Their handles, one after another."""
+    lines: Plane
+    rows: Indices
+    """Of each layer, in ``lines``."""
+    scaled: Indices
+    spoiled: Indices
+    """For each column, whether an undefined sample lies within its reach."""
+
+
+class Request(NamedTuple):
+    """Which samples of which traces to compute, and where to put them."""
+
+    traces: Plane
+    firsts: Indices
+    """The absolute index (time / dt) of each trace's first sample."""
+    start: int
+    stop: int
+    result: Block
+    """(layer, trace, sample). Layers beyond those that it has are dropped."""
+    offset: int
+    """Where in the result's samples ``start`` goes."""
+    undefined: float
+
+
+class Program:
+    """``steps`` fill rows of ``lines`` from the tile; the layers are some of those rows.
+
+    ``scaled`` tells which layers grow with the trace.
+    """
+
+    def __init__(
+        self,
+        tile: Tile,
+        steps: Sequence[Step],
+        lines: Plane,
+        rows: Sequence[int],
+        scaled: Sequence[bool],
+    ) -> None:
+        self._steps = steps
+        handles = np.array([step.handle for step in steps], np.int64).ravel()
+        picked, spoiled = np.array(rows, np.int64), np.zeros(tile.columns, np.int64)
+        self._plan = _Plan(tile, handles, lines, picked, np.array(scaled, np.int64), spoiled)
+
+    def run(self, traces: Array, first: int | Array, keep: slice, factors: Line) -> Array:
+        """Float32 (layer, trace, kept sample); NaN within reach of an undefined sample."""
+        start, stop, _ = keep.indices(traces.shape[1])
+        kept, reach = max(stop - start, 0), self._plan.tile.reach
+        result = np.empty((len(factors), len(traces), kept), np.float32)
+        left = max(start - reach, 0)
+        with np.errstate(over="ignore"):
+            needed = np.require(traces[:, left : stop + reach], np.float32, "CA")
+        firsts = np.full(len(traces), first, np.int64) + left
+        request = Request(needed, firsts, start - left, start - left + kept, result, 0, np.nan)
+        batch = _BATCH // (kept + reach) + 1
+        for at in range(0, len(traces), batch):
+            self.check(self.bind(request, factors, at, min(at + batch, len(traces)))())
+        return result
+
+    def bind(self, request: Request, factors: Line, first: int, last: int) -> Step:
+        """The call for some of a request's traces. Its result is to be checked."""
+        return sweep.bind(self._plan, request, factors, first, last)
+
+    def check(self, result: int) -> None:
+        if result:
+            raise self._steps[result - 1].refusal()
+
+
+@kernel
+def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -> int:
+    """Returns 0, or the number of the step that refused."""
+    tile, kept = plan.tile, request.stop - request.start
+    assert 0 <= first <= last <= len(request.traces) == len(request.firsts)
+    assert len(request.result) <= len(plan.rows) == len(plan.scaled) == len(factors)
+    assert request.result.shape[1] == len(request.traces)
+    assert 0 <= request.offset <= request.offset + kept <= request.result.shape[2]
+    assert len(tile.samples) >= tile.columns + 2 * tile.reach + SLACK
+    assert tile.columns <= min(plan.lines.shape[1], len(plan.spoiled))
+    # Tiles are made alike in length, so that the last does not pay its margins for a few samples.
+    tiles = max(-(-kept // tile.columns), 1)
+    length = max(-(-kept // (tiles * SLACK)), 1) * SLACK
+    for trace in range(first, last):
+        for left in range(request.start, request.stop, length):
+            tile.kept[0] = count = min(length, request.stop - left)
+            tile.first[0] = request.firsts[trace] + left
+            samples = tile.samples[: count + 2 * tile.reach]
+            _cut(request.traces[trace], left - tile.reach, len(samples), tile)
+            is_spoiled = _mend(samples, tile, plan.spoiled)
+            scale = _scale(samples, tile)
+            for step in range(len(plan.steps) // 2):
+                if run(plan.steps[2 * step], plan.steps[2 * step + 1]):
+                    return step + 1
+            at = request.offset + left - request.start
+            for layer in range(len(request.result)):
+                out = request.result[layer, trace][at : at + count]
+                factor = factors[layer] / scale if plan.scaled[layer] else factors[layer]
+                _deliver(plan.lines[plan.rows[layer]], factor, request.undefined, out)
+                for t in range(count if is_spoiled else 0):
+                    if plan.spoiled[t]:
+                        out[t] = request.undefined
+    return 0
+
+
+@spliced
+def _cut(trace: Line, start: int, length: int, tile: Tile) -> None:
+    """Outside the trace are zeros."""
+    source = trace[max(start, 0) : max(start + length, 0)]
+    before = min(max(-start, 0), length)
+    target = tile.samples[before:]
+    clear(tile.samples[:before])
+    for t in range(len(source)):
+        target[t] = source[t]
+    clear(tile.samples[before + len(source) : length + SLACK])
+
+
+@spliced
+def _mend(samples: Line, tile: Tile, spoiled: Indices) -> bool:
+    """Turn undefined samples to zeros, and mark the columns within their reach. Were there any?"""
+    undefined = fill(0) > 0
+    for t in range(0, len(samples), LANES):
+        undefined |= ~(abs(load(tile.samples, t)) < UNDEFINED_FROM)
+    if not some(undefined):
+        return False
+    latest, span = -1, 2 * tile.reach
+    for t in range(len(samples)):
+        if not abs(samples[t]) < np.float32(UNDEFINED_FROM):
+            samples[t], latest = 0, t
+        if t >= span:
+            spoiled[t - span] = latest >= t - span
+    return True
+
+
+@spliced
+def _scale(samples: Line, tile: Tile) -> np.float32:
+    peak = fill(0)
+    for t in range(0, len(samples), LANES):
+        peak = greater(abs(load(tile.samples, t)), peak)
+    twos = _PEAK_EXPONENT - exponent(fill(greatest(peak)))
+    scale = power_of_two(lesser(twos, _LARGEST_EXPONENT))
+    for t in range(0, len(samples), LANES):
+        store(tile.samples, t, load(tile.samples, t) * scale)
+    return np.float32(greatest(scale))
+
+
+@spliced
+def _deliver(line: Line, factor: np.float32, undefined: float, out: Line) -> None:
+    for t in range(len(out)):
+        value = line[t] * factor
+        out[t] = value if value == value else np.float32(undefined)

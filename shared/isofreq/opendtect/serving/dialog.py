@@ -1,0 +1,39 @@
+"""What an external attribute shows the user, and what the user's values ask for."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any
+
+from isofreq.catalog import Job, Units
+from isofreq.opendtect.serving import fields
+from isofreq.opendtect.serving.fields import Field
+from isofreq.opendtect.serving.layout import help_url
+
+
+class Dialog(ABC):
+    """Its fields and outputs are fixed: neither can depend on a value."""
+
+    fields: tuple[Field, ...]
+    outputs: tuple[str, ...]
+    margin: int
+    parallel: bool = False
+    """Whether the host cuts each trace among its threads. It slowed every script: docs/speed.md."""
+
+    @abstractmethod
+    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
+        """The job for the fields' values, by name. Its layers are the first outputs."""
+
+    def describe(self, script: str) -> dict[str, Any]:
+        """The answer to ``-g``."""
+        return {
+            "Inputs": ["Seismic"],
+            "Output": list(self.outputs),
+            "ZSampMargin": {"Value": [-self.margin, self.margin], "Symmetric": True},
+            "Parallel": self.parallel,
+            **{fields.label(field): fields.describe(field) for field in self.fields},
+            **({"Help": url} if (url := help_url(script)) else {}),
+        }
+
+    def read(self, document: Mapping[str, Any]) -> dict[str, Any]:
+        """The user's values, by name."""
+        return {field.name: fields.read(field, document) for field in self.fields}

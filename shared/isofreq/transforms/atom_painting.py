@@ -1,0 +1,93 @@
+"""Run the pursuit in its tiles, and paint the atoms that it finds."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from isofreq.basics.arrays import Doubles, Line
+from isofreq.basics.tiles import Picture, Tile
+from isofreq.compiler import kernel, spliced
+from isofreq.compiler.functions import clear, exp
+from isofreq.compiler.lanes import LANES, load, ramp, some, store, where
+from isofreq.transforms.atom_search import ATOM_REACH, Rules, Search, pursue, support
+
+
+class Tiling(NamedTuple):
+    length: int
+    fade: int
+    """Neighbours blend over so much to either side of their edge."""
+    beyond: int
+    """Atoms are sought so far outside a tile."""
+    halo: int
+    """The trace is read so far outside a tile."""
+
+
+class Brush(NamedTuple):
+    omegas: Line
+    """The picture's frequencies; then some that no atom is near, for vectors to overshoot into."""
+    unit_width: float
+    """An atom's power is weighted by its width over this; if 0, not at all."""
+    share: Line
+    """A tile's part in each sample of the search."""
+    profile: Line
+    heights: Line
+
+
+def shares(tiling: Tiling, search: Search) -> Line:
+    places = np.arange(len(search.residual))
+    inside = np.minimum(places, places[::-1]) - search.left - tiling.halo
+    share = np.clip((inside + tiling.fade + 0.5) / (2 * tiling.fade), 0, 1)
+    return (share**2 * (3 - 2 * share)).astype(np.float32)
+
+
+@kernel
+def paint_tiles(
+    tile: Tile, rules: Rules, tiling: Tiling, search: Search, brush: Brush, picture: Picture
+) -> None:
+    """Paint the picture, and what the atoms add up to, from the pursuit's tiles that touch it."""
+    length, fade, beyond, halo = tiling
+    kept, here, top = tile.kept[0], tile.first[0], search.left + halo
+    assert tile.reach >= length + fade + halo
+    assert search.right - search.left == length + 2 * halo
+    assert len(brush.share) == len(brush.profile) == len(search.residual)
+    assert len(brush.omegas) == len(brush.heights) >= len(picture.power) + LANES
+    assert kept + LANES <= min(picture.power.shape[1], len(picture.rebuilt))
+    for row in range(len(picture.power)):
+        clear(picture.power[row][: kept + LANES])
+    clear(picture.rebuilt[:kept])
+    for number in range((here - fade) // length, (here + kept - 1 + fade) // length + 1):
+        offset = number * length - here - top  # From a place in the search to a column.
+        samples = tile.samples[tile.reach + offset + search.left :]
+        residual = search.residual[search.left : search.right]
+        for t in range(len(residual)):
+            residual[t] = samples[t]
+        count = pursue(search, top - beyond, top + length + beyond, rules)
+        low, high = max(top - fade, -offset), min(top + length + fade, kept - offset)
+        for t in range(low, high):
+            taken = samples[t - search.left] - search.residual[t]
+            picture.rebuilt[t + offset] += brush.share[t] * taken
+        for atom in range(count):
+            _paint(search.atoms[atom], brush, low, high, offset, picture)
+
+
+@spliced
+def _paint(atom: Doubles, brush: Brush, low: int, high: int, offset: int, picture: Picture) -> None:
+    u, omega, width, a, b = atom[0], atom[1], atom[2], atom[3], atom[4]
+    start, stop = support(u, width, low, high)
+    if start >= stop:
+        return
+    top = (a * a + b * b) * (width / brush.unit_width if brush.unit_width else 1.0)
+    centre = int(u)  # Counted from here, a sample has the same value whichever comes first.
+    for t in range(start, stop, LANES):
+        s = (ramp() + (t - centre) - (u - centre)) * (1 / width)
+        profile = load(brush.share, t) * top * exp(-s * s)
+        store(brush.profile, t - start, where(ramp() < stop - t, profile, 0))
+    for first in range(0, len(picture.power), LANES):
+        distance = (load(brush.omegas, first) - omega) * width
+        near = abs(distance) < ATOM_REACH
+        if some(near):
+            store(brush.heights, first, where(near, exp(-distance * distance), 0))
+            for row in range(first, min(first + LANES, len(picture.power))):
+                line, height = picture.power[row][start + offset :], brush.heights[row]
+                for t in range(0, stop - start if height else 0, LANES):
+                    store(line, t, load(line, t) + height * load(brush.profile, t))

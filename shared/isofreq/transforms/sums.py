@@ -1,0 +1,83 @@
+"""The inner loops that transforms share.
+
+A multiplication takes four cycles and one or two can start in each, so every loop keeps eight sums
+going at once. That many still fit the registers of AVX2.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from isofreq.basics.arrays import Array, Block, Line, Plane
+from isofreq.basics.tiles import Picture
+from isofreq.compiler import spliced
+from isofreq.compiler.lanes import LANES, Lanes, fill, load, load_one, store
+
+RUN = 2 * LANES
+"""Columns that are worked on together."""
+GROUP = 4
+"""Rows that are worked on together."""
+
+
+def in_groups(matrix: Array) -> Block:
+    """(row, term) as (group, term, row in the group), filled up with zeros."""
+    padded = np.zeros((-(-len(matrix) // GROUP) * GROUP, matrix.shape[1]), np.float32)
+    padded[: len(matrix)] = matrix
+    return np.ascontiguousarray(padded.reshape(-1, GROUP, matrix.shape[1]).swapaxes(1, 2))
+
+
+@spliced
+def fold(samples: Line, centre: int, reach: int, even: Line, odd: Line) -> None:
+    """For each lag, a run of the sums and one of the differences of the samples so far to either
+    side. A filter that is even or odd then takes half the work."""
+    for lag in range(reach + 1):
+        for lane in range(0, RUN, LANES):
+            later, earlier = load(samples, centre + lane + lag), load(samples, centre + lane - lag)
+            store(even, RUN * lag + lane, later + earlier)
+            store(odd, RUN * lag + lane, later - earlier)
+
+
+@spliced
+def weigh(weights: Plane, first: int, last: int, terms: Line) -> Any:
+    """``Σ weights[n, row] · terms[n]`` for n in first:last, where each term is a run.
+
+    Returns a run, as two lanes, for each row of the group.
+    """
+    a = b = c = d = fill(0), fill(0)
+    for n in range(first, last):
+        term, at = (load(terms, RUN * n), load(terms, RUN * n + LANES)), GROUP * n
+        a, b = added(a, term, load_one(weights, at)), added(b, term, load_one(weights, at + 1))
+        c, d = added(c, term, load_one(weights, at + 2)), added(d, term, load_one(weights, at + 3))
+    return a, b, c, d
+
+
+@spliced
+def added(run: Any, term: Any, weight: Lanes) -> Any:
+    return run[0] + term[0] * weight, run[1] + term[1] * weight
+
+
+@spliced
+def put(plane: Plane, row: int, at: int, run: Any) -> None:
+    """A group may overshoot the plane's last row, and a plane that nobody reads has none."""
+    if row < len(plane):
+        store(plane, row * plane.shape[1] + at, run[0])
+        store(plane, row * plane.shape[1] + at + LANES, run[1])
+
+
+@spliced
+def paint(picture: Picture, row: int, at: int, real: Any, imaginary: Any) -> None:
+    """A run of complex coefficients, and their power."""
+    first = real[0] * real[0] + imaginary[0] * imaginary[0]
+    put(picture.power, row, at, (first, real[1] * real[1] + imaginary[1] * imaginary[1]))
+    put(picture.real, row, at, real)
+    put(picture.imaginary, row, at, imaginary)
+
+
+@spliced
+def correlate(source: Line, start: int, step: int, taps: Line) -> Any:
+    """A run of ``Σ taps[n] · source[t + n·step]``, for t from ``start`` on."""
+    run = fill(0), fill(0)
+    for n in range(len(taps)):
+        at = start + n * step
+        run = added(run, (load(source, at), load(source, at + LANES)), load_one(taps, n))
+    return run
