@@ -5,3 +5,5 @@ import os
 from isofreq.system.threads import ONE_THREAD
 
 os.environ.update(ONE_THREAD, SSQ_PARALLEL="0")
+for forced in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):  # These would hold the peers' BLAS back.
+    os.environ.pop(forced, None)

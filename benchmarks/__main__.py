@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-PARTS = ("library", "methods", "cores", "plugins", "host")
+PARTS = ("library", "methods", "release", "cores", "plugins", "host")
 ON_REQUEST = ("parallel", "scale")
 
 if __name__ == "__main__":

@@ -1,13 +1,12 @@
 """``isofreq compute`` on two cores against one."""
 
-import os
 import subprocess
 import sys
 import tempfile
 from functools import partial
 from pathlib import Path
 
-from benchmarks.harness import faster, race, table, write_cube
+from benchmarks.harness import faster, on_cores, race, table, write_cube
 
 _JOBS = (("stft", 100), ("ssst", 30))
 """Method, and lines of 600 traces."""
@@ -35,18 +34,11 @@ def main() -> None:
             flags = "--method", method, "--attribute", "peak-frequency", "--workers"
             runners = {n: partial(_run, command(source, *flags, n), int(n)) for n in "12"}
             one, two = race(runners, 3).values()
-        rows.append(
-            [method, f"{600 * lines:,}", f"{one:.1f}", f"{two:.1f}", *faster(one / two, 1.7)]
-        )
-    header = ["Method", "Traces", "One core, s", "Two, s", "Ratio", "Target", ""]
+        rows.append([method, f"{600 * lines:,}", f"{one:.1f}", f"{two:.1f}", faster(one / two)])
+    header = ["Method", "Traces", "One core, s", "Two, s", "Ratio"]
     table("isofreq compute, peak frequency, SEG-Y to SEG-Y", header, rows)
 
 
 def _run(arguments: list[str | Path], cores: int) -> None:
-    def pin() -> None:
-        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
-
-    can_pin = hasattr(os, "sched_setaffinity")
-    subprocess.run(
-        arguments, check=True, stdout=subprocess.DEVNULL, preexec_fn=pin if can_pin else None
-    )
+    with on_cores(cores):
+        subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL)

@@ -1,7 +1,9 @@
 """The traces, the clock and the tables."""
 
+import os
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -52,9 +54,23 @@ def table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
         print(f"| {' | '.join(row)} |", flush=True)
 
 
-def faster(ratio: float, target: float) -> list[str]:
-    return [f"{ratio:,.1f} × faster", f"{target:,g} ×", "met" if ratio >= target else "missed"]
+def faster(ratio: float) -> str:
+    return f"{ratio:,.1f} × faster"
 
 
-def within(ratio: float, target: float) -> list[str]:
-    return [f"{ratio:.2f} × as long", f"{target:g} ×", "met" if ratio <= target else "missed"]
+def as_long(ratio: float) -> str:
+    return f"{ratio:.2f} × as long"
+
+
+@contextmanager
+def on_cores(count: int) -> Iterator[None]:
+    """Hold this process, and those that it starts, to so many cores, where the system allows."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    before = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, sorted(before)[:count])
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, before)

@@ -4,17 +4,21 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
-from benchmarks.harness import faster, line, race, table
+from benchmarks.harness import as_long, faster, line, race, table
 from benchmarks.plugins import NOTHING
+from isofreq.opendtect.install import environment, installer
 from isofreq.opendtect.install.sets import Entry, attribute_keys
 from isofreq.opendtect.serving.scripts import FOLDER
 from tests import real_host
+from tests.installs import borrowing_build
 
-_LINES = 10
+_LINES, _SLICE = 40, [1600, 1600, 4]
 _FFT = "SpecDecomp transformtype=DFT window=Hanning gate=[-64,64] deltafreq=15 output={}"
 _CWT = "SpecDecomp transformtype=CWT cwtwavelet=Morlet deltafreq=15 output={}"
 _DOMINANT = "Frequency gate=[-64,64] normalize=No window=Hanning dumptofile=No output={}"
@@ -25,9 +29,15 @@ def main() -> None:
         print(f"\nUnder the real batch program: skipped, since {real_host.ABSENT}")
         return
     with tempfile.TemporaryDirectory() as folder:
-        title = f"Under od_process_attrib: whole jobs of {600 * _LINES:,} traces, in µs a trace"
-        header = ["Job", "Ours", "Built-in", "Ratio", "Target", ""]
-        table(title, header, _rows(survey_in(Path(folder), _LINES)))
+        folder = Path(folder)
+        title = "Under od_process_attrib: whole jobs with one output stored, in seconds"
+        header = ["Job", "Script", "Ours", "Against nothing", "Built-in", "Ours against it"]
+        rows = partial(_rows, install(folder / "pack"))
+        rows = chain(
+            rows(f"Time slice, {600 * _LINES:,} traces", survey_in(folder / "a", _LINES), _SLICE),
+            rows("Inline, 600 × 1501", survey_in(folder / "b", 1), None),
+        )
+        table(title, header, rows)
 
 
 def survey_in(folder: Path, lines: int) -> real_host.Survey:
@@ -36,11 +46,18 @@ def survey_in(folder: Path, lines: int) -> real_host.Survey:
     return survey
 
 
-def external(name: str, outputs: int, path: Path | None = None) -> list[str]:
-    """The keys for a script's first outputs; with ``path``, that file stands in for it."""
-    entries = [Entry(f"out{output}", name, output) for output in range(outputs)]
-    keys = attribute_keys(entries, "3D", FOLDER.parent, Path(sys.executable))
-    return [key.replace(str(FOLDER / name), str(path)) for key in keys] if path else keys
+def install(prefix: Path) -> Path:
+    """As users have the scripts, but on this environment's libraries."""
+    with mock.patch.object(environment, "build", borrowing_build):
+        installer.install(prefix, host=real_host.HOST, sets_folder=None, wheels=None, say=str)
+    return prefix
+
+
+def external(prefix: Path, entry: Entry, path: Path | None = None) -> list[str]:
+    """The keys for an attribute; with ``path``, that file stands in for its script."""
+    python = Path(sys.executable) if path else installer.dialog_python(prefix)
+    keys, script = attribute_keys([entry], "3D", prefix, python), prefix / "plugins" / entry.script
+    return [key.replace(str(script), str(path or script)) for key in keys]
 
 
 def _built_in(definition: str, outputs: int) -> list[str]:
@@ -53,30 +70,19 @@ def _built_in(definition: str, outputs: int) -> list[str]:
     return [*keys, f"MaxNrKeys: {outputs + 1}"]
 
 
-def _rows(survey: real_host.Survey) -> Iterator[list[str]]:
-    per_trace = 1e6 / (600 * _LINES)
-    for title, name, definition, outputs, target in (
-        ("Three STFT frequencies", "transforms/stft.py", _FFT, 3, 15),
-        ("Three CWT frequencies", "transforms/cwt.py", _CWT, 3, 3),
-        ("Peak, or dominant, frequency", "attributes/peak.py", _DOMINANT, 1, 20),
+def _rows(
+    prefix: Path, title: str, survey: real_host.Survey, z: list[int] | None
+) -> Iterator[list[str]]:
+    for name, definition in (
+        ("transforms/stft.py", _FFT),
+        ("transforms/cwt.py", _CWT),
+        ("attributes/peak.py", _DOMINANT),
     ):
-        ours = _time(survey, external(name, outputs), 3)
-        theirs = _time(survey, _built_in(definition, outputs), 0)
-        yield [
-            title,
-            f"{ours * per_trace:,.0f}",
-            f"{theirs * per_trace:,.0f}",
-            *faster(theirs / ours, target),
-        ]
-    for outputs in (3, 1):
-        nothing = _time(survey, external("transforms/stft.py", outputs, NOTHING), 3) * per_trace
-        yield [f"Doing nothing, {outputs} stored", f"{nothing:,.0f}", "", "", "", ""]
-
-
-def _time(survey: real_host.Survey, keys: list[str], rounds: int) -> float:
-    name, job = survey.job("in", keys)
-    seconds = race({name: partial(real_host.run_batch, job)}, rounds)[name]
-    result = survey.get_cube(name)[0]
-    assert result.shape[1] == 600 * _LINES
-    assert np.nanstd(result[:, -1]) > 0
-    return seconds
+        rivals = [external(prefix, Entry("out", name), path) for path in (None, NOTHING)]
+        rivals.append(_built_in(definition, 1))
+        jobs = dict(survey.job("in", keys, z=z) for keys in rivals)
+        runners = {result: partial(real_host.run_batch, job) for result, job in jobs.items()}
+        ours, nothing, theirs = race(runners, 3).values()
+        assert all(np.nanstd(survey.get_cube(result)[0]) > 0 for result in jobs)
+        against = faster(theirs / ours) if theirs > ours else as_long(ours / theirs)
+        yield [title, name, f"{ours:.2f}", as_long(ours / nothing), f"{theirs:.2f}", against]

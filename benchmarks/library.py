@@ -1,5 +1,6 @@
 """Each method beside its peers, on one thread."""
 
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 import isofreq
 from benchmarks import peers
-from benchmarks.harness import DT, faster, line, race, table, within
+from benchmarks.harness import DT, faster, line, race, table
 from isofreq import synthetics
 from isofreq.basics.arrays import Array
 from isofreq.catalog import Job
@@ -17,28 +18,21 @@ from isofreq.engine import Engine
 Runner = tuple[Callable[[], object], int]
 """A call, and the number of traces that it does."""
 
-_AHEAD: list[tuple[str, float, dict[str, peers.Peer]]] = [
-    (
-        "stft",
-        10,
-        {
-            "scipy.signal.stft": peers.scipy_stft,
-            "ShortTimeFFT": peers.short_time_fft,
-            "ssqueezepy": peers.ssqueezepy_stft,
-        },
-    ),
-    ("cwt", 5, {"PyWavelets": peers.pywavelets_cwt, "ssqueezepy": peers.ssqueezepy_cwt}),
-    ("st", 10, {"stockwell": peers.stockwell_st}),
-    ("ssq-stft", 15, {"ssqueezepy": peers.ssqueezepy_ssq_stft}),
-    ("ssq-cwt", 6, {"ssqueezepy": peers.ssqueezepy_ssq_cwt}),
-    ("spwvd", 600, {"tftb": peers.tftb_spwvd}),
-    ("reassigned", 1000, {"tftb": peers.tftb_reassigned}),
-    ("deconvolutive", 15, {"SciPy + scikit-image": peers.scikit_image}),
-]
-_CLOSE = [("ssst", "ssq-cwt", 1.3), ("modified-b", "spwvd", 2.0)]
-_CLOSE += [
-    (name, "spwvd", 4.0) for name in ("born-jordan", "choi-williams", "zam", "b-distribution")
-]
+_RIVALS: dict[str, dict[str, peers.Peer]] = {
+    "stft": {
+        "auvux-dsp": peers.auvux_stft,
+        "pyFFTW": peers.pyfftw_stft,
+        "scipy.fft": peers.strided_stft,
+        "scipy.signal.stft": peers.scipy_stft,
+    },
+    "cwt": {"fcwt": peers.fcwt_cwt, "pyFFTW": peers.pyfftw_cwt, "PyWavelets": peers.pywavelets_cwt},
+    "st": {"stockwell": peers.stockwell_st},
+    "ssq-stft": {"ssqueezepy": peers.ssqueezepy_ssq_stft},
+    "ssq-cwt": {"audioflux": peers.audioflux_ssq_cwt, "ssqueezepy": peers.ssqueezepy_ssq_cwt},
+    "spwvd": {"tftb": peers.tftb_spwvd},
+    "reassigned": {"tftb": peers.tftb_reassigned},
+    "deconvolutive": {"SciPy + scikit-image": peers.scikit_image},
+}
 _SLOW = {"tftb": 1, "SciPy + scikit-image": 2}
 
 
@@ -62,7 +56,7 @@ def per_trace(runners: Mapping[str, Runner], rounds: int = 15) -> dict[str, floa
 
 
 def main() -> None:
-    header = ["Method", "µs a trace", "Against", "µs a trace", "Ratio", "Target", ""]
+    header = ["Method", "µs a trace", "Fastest peer", "µs a trace", "Ratio", "Other peers"]
     table("Peak frequency from 64 frequencies, 1501 samples, one thread", header, _rows(line()))
     ratio = _sharpness()
     print(f"\nOur deconvolutive picture of an atom covers {ratio:.2f} of the area of the peer's.")
@@ -70,54 +64,25 @@ def main() -> None:
 
 def _rows(traces: Array) -> Iterator[list[str]]:
     some = traces[::19]
-    for method, target, rivals in _AHEAD:
+    for method, rivals in _RIVALS.items():
         runners = {"ours": ours(method, some[:8] if method == "deconvolutive" else some)}
         for name, peer in rivals.items():
             runners |= _settings(name, peer, some[: _SLOW.get(name, 8)])
-        times = per_trace(runners, 4 if "tftb" in rivals else 15)
-        mine = times.pop("ours")
-        best = min(times, key=times.__getitem__)
-        yield [
-            method,
-            f"{mine:,.0f}",
-            best,
-            f"{times[best]:,.0f}",
-            *faster(times[best] / mine, target),
-        ]
-
-    for method, other, target in _CLOSE:
-        mine, theirs = per_trace({name: ours(name, some) for name in (method, other)}).values()
-        yield [
-            method,
-            f"{mine:,.0f}",
-            f"our {other}",
-            f"{theirs:,.0f}",
-            *within(mine / theirs, target),
-        ]
-
-    long = some.reshape(4, -1)
-    runners = {"short": ours("matching-pursuit", some), "long": ours("matching-pursuit", long)}
-    times = per_trace(runners | _settings("scipy.signal.stft", peers.scipy_stft, some[:8]))
-    short, eightfold = times.pop("short"), times.pop("long")
-    best = min(times, key=times.__getitem__)
-    yield [
-        "matching-pursuit",
-        f"{short:,.0f}",
-        best,
-        f"{times[best]:,.0f}",
-        *within(short / times[best], 3),
-    ]
-    linear = within(eightfold / short / 8, 1.2)
-    yield [
-        "the same, 8 × as long",
-        f"{eightfold:,.0f}",
-        "8 × the above",
-        f"{8 * short:,.0f}",
-        *linear,
-    ]
+        times = per_trace(runners, 1 if "tftb" in rivals else 25)
+        mine, best = times.pop("ours"), {}
+        for setting in sorted(times, key=times.__getitem__):
+            best.setdefault(setting.removesuffix(", batched"), times[setting])
+        (name, time), *others = best.items()
+        rest = "; ".join(f"{name} {time:,.0f}" for name, time in others)
+        yield [method, f"{mine:,.0f}", name, f"{time:,.0f}", faster(time / mine), rest]
 
 
 def _settings(name: str, peer: peers.Peer, traces: Array) -> dict[str, Runner]:
+    try:
+        peer(traces[0])
+    except (ImportError, OSError) as error:
+        print(f"{name} is left out: {error}", file=sys.stderr)
+        return {}
     runners: dict[str, Runner] = {name: (lambda: [peer(trace) for trace in traces], len(traces))}
     if peer in peers.BATCHING:
         runners[f"{name}, batched"] = partial(peer, traces), len(traces)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from benchmarks.harness import race, table
 from benchmarks.host import external, survey_in
+from isofreq.opendtect.install.sets import Entry
 from isofreq.opendtect.serving.scripts import all_scripts
 from tests import real_host
 
@@ -31,7 +32,7 @@ def _rows(folder: Path) -> Iterator[list[str]]:
                     "\nif __name__", f"plugin.parallel = {parallel}\nif __name__"
                 )
             )
-            job = survey.job("in", external(script.name, 1, copy))[1]
+            job = survey.job("in", external(folder, Entry("out", script.name), copy))[1]
             runners[str(parallel)] = partial(real_host.run_batch, job)
         serial, together = race(runners, 1).values()
         chosen = "parallel" if script.plugin.parallel else "serial"

@@ -6,11 +6,13 @@ Each gets float32 where it takes it, a fast FFT length, and is tried on single t
 import inspect
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pywt
 import ssqueezepy
-from scipy import signal
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft, signal
 from skimage.restoration import richardson_lucy
 from stockwell import st
 
@@ -22,7 +24,8 @@ Peer = Callable[[Array], object]
 _FFT, _ROWS = 160, slice(3, 67)
 """Of the lengths that put 64 bins near that band (4.7 to 103 Hz), this is the fastest."""
 _WINDOW = signal.windows.gaussian(33, 32 / 6).astype(np.float32)
-_SHORT_TIME = signal.ShortTimeFFT(_WINDOW, 1, 1 / DT, mfft=_FFT, phase_shift=None)
+_PADDED = 1728
+"""The fastest FFT length with room for the trace and the longest wavelet's reach."""
 _SCALES = 6 / (2 * np.pi * DT * np.geomspace(100, 5, 64))
 _MORLET = ssqueezepy.Wavelet(("morlet", {"mu": 6, "dtype": "float32"}), N=1501)
 _COARSE = {"precision": 10} if "precision" in inspect.signature(pywt.cwt).parameters else {}
@@ -41,21 +44,93 @@ def scipy_stft(x: Array) -> Array:
     return _peak(_scipy(x)[..., _ROWS, :])
 
 
-def short_time_fft(x: Array) -> Array:
-    return _peak(_SHORT_TIME.stft(x)[..., _ROWS, :])
+def _frames(x: Array) -> Array:
+    return sliding_window_view(np.pad(x, 16), 33)
 
 
-def ssqueezepy_stft(x: Array) -> Array:
-    return _peak(ssqueezepy.stft(x, **_SSQ_STFT)[..., _ROWS, :])
+def strided_stft(x: Array) -> Array:
+    return np.abs(fft.rfft(_frames(x) * _WINDOW, _FFT)[:, _ROWS]).argmax(axis=1)
+
+
+@cache
+def _auvux(size: int) -> Any:
+    from auvux import dsp
+
+    dsp.set_num_threads(1)
+    window = np.pad(_WINDOW, (0, size - 33))
+    return dsp.STFT(sr=1 / DT, n_fft=size, hop_length=1, window=window, output="power")
+
+
+def auvux_stft(x: Array) -> Array:
+    """At 128, a power of two and its fastest length, it has only 49 rows in the band."""
+    return _auvux(128)(x)[..., 3:52, :].argmax(axis=-2)
+
+
+@cache
+def _plan(rows: int, size: int, real: bool) -> Any:
+    import pyfftw
+
+    source = pyfftw.empty_aligned((rows, size), np.float32 if real else np.complex64)
+    target = pyfftw.empty_aligned((rows, size // 2 + 1 if real else size), np.complex64)
+    direction = "FFTW_FORWARD" if real else "FFTW_BACKWARD"
+    plan = pyfftw.FFTW(source, target, direction=direction, flags=["FFTW_PATIENT"], threads=1)
+    source[:] = 0
+    return plan
+
+
+def pyfftw_stft(x: Array) -> Array:
+    plan = _plan(len(x), _FFT, True)
+    np.multiply(_frames(x), _WINDOW, out=plan.input_array[:, :33])
+    plan.execute()
+    return np.abs(plan.output_array[:, _ROWS]).argmax(axis=1)
+
+
+@cache
+def _morlets() -> Array:
+    omegas = 2 * np.pi * fft.rfftfreq(_PADDED)
+    return np.exp(-0.5 * (_SCALES[:, None] * omegas - 6) ** 2).round(9).astype(np.complex64)
+
+
+def pyfftw_cwt(x: Array) -> Array:
+    plan = _plan(len(_SCALES), _PADDED, False)
+    np.multiply(fft.rfft(x, _PADDED), _morlets(), out=plan.input_array[:, : _PADDED // 2 + 1])
+    plan.execute()
+    return _peak(plan.output_array[:, : len(x)])
+
+
+@cache
+def _fcwt(samples: int) -> Any:
+    """It needs Debian's libfftw3-single3, or the like."""
+    import fcwt
+
+    morlet = fcwt.Morlet(6 / (2 * np.pi))
+    scales = fcwt.Scales(morlet, fcwt.FCWT_LINFREQS, round(1 / DT), 5, 100, 64)
+    picture = np.zeros((64, samples), np.complex64)
+    return fcwt.FCWT(morlet, 1, False, False), scales, picture, morlet
+
+
+def fcwt_cwt(x: Array) -> Array:
+    transform, scales, picture, _ = _fcwt(len(x))
+    transform.cwt(x, scales, picture)
+    return _peak(picture)
+
+
+@cache
+def _audioflux() -> Any:
+    import audioflux
+
+    band = {"samplate": round(1 / DT), "low_fre": 5, "high_fre": 100}
+    scale = audioflux.type.SpectralFilterBankScaleType.LINSPACE
+    return audioflux.WSST(64, 11, **band, scale_type=scale, is_padding=False)
+
+
+def audioflux_ssq_cwt(x: Array) -> Array:
+    return _peak(_audioflux().wsst(np.pad(x, (0, 2**11 - len(x))))[0][:, : len(x)])
 
 
 def pywavelets_cwt(x: Array) -> Array:
     picture = pywt.cwt(x, _SCALES, f"cmor2.0-{6 / 2 / np.pi:.5f}", method="fft", **_COARSE)[0]
     return np.abs(picture).argmax(axis=0)
-
-
-def ssqueezepy_cwt(x: Array) -> Array:
-    return _peak(ssqueezepy.cwt(x, _MORLET, _SCALES, cache_wavelet=True)[0])
 
 
 def stockwell_st(x: Array) -> Array:
@@ -108,10 +183,8 @@ def scikit_image(x: Array) -> Array:
 
 BATCHING = (
     scipy_stft,
-    short_time_fft,
-    ssqueezepy_stft,
+    auvux_stft,
     pywavelets_cwt,
-    ssqueezepy_cwt,
     ssqueezepy_ssq_stft,
     ssqueezepy_ssq_cwt,
 )

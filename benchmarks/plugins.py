@@ -6,40 +6,42 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.harness import line, race, table, within
+from benchmarks.harness import as_long, line, on_cores, race, table
 from isofreq.basics.arrays import Array
 from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.serving.scripts import script
 
 NOTHING = Path(__file__).with_name("nothing.py")
-_LINEAR = [f"transforms/{name}.py" for name in ("stft", "cwt", "tfcwt", "st", "gst")]
+_METHODS = ("stft", "cwt", "modified_b", "ssst", "matching_pursuit", "deconvolutive")
+_SCRIPTS = [*(f"transforms/{name}.py" for name in _METHODS), "attributes/peak.py"]
+_SLICE = 20_000
 
 
 def main() -> None:
-    header = ["Job", "Script", "ms", "Doing nothing, ms", "Ratio", "Target", ""]
-    table("Through a plugin: -g once, start-up, and the traces", header, _rows(line()))
+    header = ["Script", "Margin", "Slice, s", "Against nothing", "Inline, s", "Against nothing"]
+    title = f"Through a plugin, on one core: a {_SLICE:,}-trace time slice and a 600-trace inline"
+    with on_cores(1):
+        table(title, header, _rows(line()))
+        header = ["Margin", "µs a request"]
+        table("What margins cost a script that does nothing, on a slice", header, _margins())
 
 
 def _rows(traces: Array) -> Iterator[list[str]]:
-    one_sample = slice(400, 401)
-    for job, names, data, keep, target in (
-        ("600-trace inline", [*_LINEAR, "attributes/peak.py"], traces, slice(None), 3),
-        ("600-trace time slice", _LINEAR, traces, one_sample, 2),
-        ("12,000-trace time slice", _LINEAR[:2], np.tile(traces, (20, 1)), one_sample, 2),
-    ):
-        for each in map(script, names):
-            paths = {"ours": each.path, "nothing": NOTHING}
-            runners = {
-                k: partial(_run, p, each.plugin.margin, data, keep) for k, p in paths.items()
-            }
-            ours, nothing = race(runners, 3).values()
-            yield [
-                job,
-                each.name,
-                f"{1e3 * ours:.0f}",
-                f"{1e3 * nothing:.0f}",
-                *within(ours / nothing, target),
-            ]
+    jobs = (np.resize(traces, (_SLICE, traces.shape[1])), slice(400, 401)), (traces, slice(None))
+    for each in map(script, _SCRIPTS):
+        row, margin = [each.name, str(each.plugin.margin)], each.plugin.margin
+        for data, keep in jobs:
+            runners = {str(p): partial(_run, p, margin, data, keep) for p in (each.path, NOTHING)}
+            ours, nothing = race(runners, 2).values()
+            row += [f"{ours:.2f}", as_long(ours / nothing)]
+        yield row
+
+
+def _margins() -> Iterator[list[str]]:
+    for margin in (16, 64, 250, 950):
+        with Host(NOTHING, margin=margin) as host:
+            seconds = race({"": partial(host.run, np.ones((_SLICE // 4, 1)))}, 3)[""]
+        yield [str(margin), f"{4e6 * seconds / _SLICE:.1f}"]
 
 
 def _run(path: Path, margin: int, traces: Array, keep: slice) -> None:

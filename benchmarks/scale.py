@@ -17,7 +17,7 @@ _LINE_GB = 600 * (240 + 4 * 1501) / 1e9
 
 
 def main() -> None:
-    header = ["Method", "Input, GB", "Time, s", "MB/s", "Memory of all processes, MB"]
+    header = ["Method", "Input, GB", "Time, s", "MB/s", "All processes, MB", "A worker, MB"]
     with tempfile.TemporaryDirectory() as folder:
         table("isofreq compute, peak frequency, all cores", header, _rows(Path(folder, "cube.sgy")))
 
@@ -26,20 +26,28 @@ def _rows(source: Path) -> Iterator[list[str]]:
     for size, methods in ((0.4, ["stft", "ssst"]), (4.0, ["stft"]), (0.015, list(METHODS))):
         write_cube(source, round(size / _LINE_GB))
         for method in methods:
-            seconds, memory = _watch(
+            seconds, memory, worker = _watch(
                 command(source, "--method", method, "--attribute", "peak-frequency")
             )
             rate = source.stat().st_size / 1e6 / seconds
-            yield [method, f"{size:g}", f"{seconds:.1f}", f"{rate:.1f}", f"{memory / 1e6:.0f}"]
+            yield [
+                method,
+                f"{size:g}",
+                f"{seconds:.1f}",
+                f"{rate:.1f}",
+                *(f"{each / 1e6:.0f}" for each in (memory, worker)),
+            ]
 
 
-def _watch(arguments: list[str | Path]) -> tuple[float, int]:
-    start, most = time.perf_counter(), 0
+def _watch(arguments: list[str | Path]) -> tuple[float, int, int]:
+    """Resident memory, which counts shared libraries again for each process."""
+    start, most, worker = time.perf_counter(), 0, 0
     process = psutil.Popen(arguments, stdout=subprocess.DEVNULL)
     while process.poll() is None:
         with suppress(psutil.Error):
             family = [process, *process.children(recursive=True)]
-            most = max(most, sum(member.memory_info().rss for member in family))
+            sizes = [member.memory_info().rss for member in family]
+            most, worker = max(most, sum(sizes)), max([worker, *sizes[1:]])
         time.sleep(0.1)
     assert process.returncode == 0
-    return time.perf_counter() - start, most
+    return time.perf_counter() - start, most, worker

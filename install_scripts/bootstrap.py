@@ -3,6 +3,7 @@
 python install_scripts/bootstrap.py demo
 python install_scripts/bootstrap.py test [pytest's arguments]
 python install_scripts/bootstrap.py lint
+python install_scripts/bootstrap.py portable
 python install_scripts/bootstrap.py benchmark [its arguments]
 python install_scripts/bootstrap.py gallery
 """
@@ -19,6 +20,7 @@ REQUIREMENTS = ROOT / "pyproject.toml", ROOT / "shared/isofreq/opendtect/install
 
 PACK = ["--editable", "."]
 FOR_TESTS = ["--editable", ".[test]"]
+PEERS = ["--editable", ".[peers]"]
 # tftb asks for an older NumPy than it needs, and would drag the others down with it.
 TFTB = ["--no-deps", "tftb==0.2.0"]
 
@@ -29,7 +31,8 @@ TASKS = {
         [FOR_TESTS],
         [["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"]],
     ),
-    "benchmark": ([FOR_TESTS, TFTB], [["-m", "benchmarks"]]),
+    "portable": ([FOR_TESTS], [["tests/portable.py"]]),
+    "benchmark": ([FOR_TESTS, PEERS, TFTB], [["-m", "benchmarks"]]),
     "gallery": ([PACK], [["-m", "gallery"]]),
 }
 

@@ -10,6 +10,7 @@ import segyio
 from hypothesis import HealthCheck, settings
 
 from isofreq.cli import main
+from isofreq.compiler.launch import compile_all
 from support import shared
 
 settings.register_profile(
@@ -21,6 +22,12 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Once, before the workers start, or each of them would compile the same kernels."""
+    if not hasattr(session.config, "workerinput"):
+        compile_all()
 
 
 @pytest.fixture(scope="session")

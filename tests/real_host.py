@@ -115,12 +115,12 @@ class Survey:
         if self._stored[source][0]:
             return self.get_cube(name)[0], log
         stored = odbind(HOST, "seismic2d").Seismic2D(self.open(), name)
-        return np.array(stored.getdata(f"{source}-line", use_xarray=False)[0]), log
+        return np.array(stored.getdata(f"{source}-line")[0]), log
 
     def get_cube(self, name):
         """(component, trace, sample) and the components' names."""
         cube = odbind(HOST, "seismic3d").Seismic3D(self.open(), name)
-        data = np.array(cube.getdata(*cube.ranges, use_xarray=False)[0])
+        data = np.array(cube.getdata(*cube.ranges)[0])
         return data.reshape(len(data), -1, cube.shape[2]), cube.comp_names
 
 

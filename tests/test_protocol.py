@@ -143,7 +143,10 @@ def test_a_host_that_leaves_early_ends_the_script_quietly(length):
     ("sabotage", "said"),
     [
         ("sys.modules['numpy'] = None", "run 'isofreq doctor'"),
-        ("import isofreq.engine as e; e.Engine.standing = lambda *a: lambda _: 1 / 0", "ZeroDivisionError"),
+        (
+            "import isofreq.engine as e; e.Engine.standing = lambda *a: lambda _: 1 / 0",
+            "ZeroDivisionError",
+        ),
     ],
 )
 def test_no_fault_kills_the_script(tmp_path, sabotage, said):

@@ -61,18 +61,18 @@ def test_everyone_can_read_it(lab):
 
 
 @pytest.mark.parametrize(
-    ("processor", "compiles"), [({}, False), ({"NUMBA_CPU_NAME": "generic"}, True)]
+    ("processor", "compiles"), [({}, False), ({"ISOFREQ_PROCESSOR": "x86-64"}, True)]
 )
 def test_read_only_with_no_home_on_this_or_another_processor(lab, processor, compiles):
     program = """
-import numpy, isofreq, isofreq.compiler.compiled, isofreq.system.usercache
-isofreq.compiler.compiled._is_writable = lambda folder: False  # Root can write anywhere.
+import sys, numpy, isofreq, isofreq.compiler.cache as cache
+write = cache._write  # Root can write anywhere.
+cache._write = lambda path, code: path.parent != cache.SHIPPED and write(path, code)
 tone = numpy.cos(0.24 * numpy.pi * numpy.arange(600))
-tf = isofreq.decompose(tone, 0.004, "ssst", frequencies=30)
-from isofreq.transforms._sharpening_numba import squeeze
-print(round(float(tf.amplitude[0, 300]), 1), bool(squeeze.stats.cache_misses))
+tf = isofreq.decompose(tone, 0.004, frequencies=30)
+print(round(float(tf.amplitude[0, 300]), 1), "isofreq.compiler.launch" in sys.modules)
 """
-    before = {path: path.stat().st_mtime_ns for path in (lab / "pack").rglob("*.nb?")}
+    before = {path: path.stat().st_mtime_ns for path in (lab / "pack").rglob("*.o")}
     command = [next(lab.glob("pack/environments/*/bin/python")), "-I", "-B", "-c", program]
     homeless = {"HOME": "/nonexistent/home", "TMPDIR": tempfile.mkdtemp(dir=lab), **processor}
     together = [
@@ -80,7 +80,8 @@ print(round(float(tf.amplitude[0, 300]), 1), bool(squeeze.stats.cache_misses))
     ]
     assert [each.communicate()[0] for each in together] == [f"1.0 {compiles}\n"] * 2
     assert run(*command, env=homeless) == "1.0 False\n"
-    assert before == {path: path.stat().st_mtime_ns for path in (lab / "pack").rglob("*.nb?")}
+    assert before
+    assert before == {path: path.stat().st_mtime_ns for path in (lab / "pack").rglob("*.o")}
 
 
 def test_the_checkouts_installer_needs_no_library_and_a_failure_changes_nothing(lab):

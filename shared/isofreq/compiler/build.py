@@ -21,7 +21,7 @@ from isofreq.compiler.kernels import HELPERS, Kernel
 from isofreq.compiler.lowering import teach_lanes
 from isofreq.compiler.target import machine
 
-_OPTIONS = {
+_OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "no_cpython_wrapper": True,
     "no_cfunc_wrapper": True,
@@ -92,8 +92,10 @@ def _type(kind: Any) -> Any:
 
 
 def _read(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> Any:
-    if isinstance(kind, types.BaseTuple):
-        return context.make_tuple(builder, kind, [_read(context, builder, k, words) for k in kind])
+    if hasattr(kind, "types"):
+        return context.make_tuple(
+            builder, kind, [_read(context, builder, own, words) for own in kind.types]
+        )
     if kind == types.float64:
         return builder.bitcast(next(words), ir.DoubleType())
     if not isinstance(kind, types.Array):

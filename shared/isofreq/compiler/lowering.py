@@ -35,8 +35,8 @@ def teach_lanes() -> None:
         )
     )
     for name, instruction in _ARITHMETIC.items():
-        for symbol in (name, "i" + name):
-            _lanewise(getattr(operator, symbol), _arithmetic(instruction))
+        for prefix in ("", "i"):
+            _lanewise(getattr(operator, prefix + name), _arithmetic(instruction))
     for name, sign in _COMPARISONS.items():
         _lanewise(getattr(operator, name), _comparing(sign), _MASK)
     for symbol in (operator.and_, operator.iand):

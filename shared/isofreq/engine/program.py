@@ -88,7 +88,7 @@ class Program:
         result = np.empty((len(factors), len(traces), kept), np.float32)
         left = max(start - reach, 0)
         with np.errstate(over="ignore"):
-            needed = np.require(traces[:, left : stop + reach], np.float32, "CA")
+            needed = np.require(traces[:, left : stop + reach], np.float32, ["C", "A"])
         firsts = np.full(len(traces), first, np.int64) + left
         request = Request(needed, firsts, start - left, start - left + kept, result, 0, np.nan)
         batch = _BATCH // (kept + reach) + 1

@@ -71,10 +71,15 @@ class LucyRichardson:
         across = _Blur(self._in_frequency, _RUN * np.minimum(beyond, 2 * rows - 1 - beyond))
         runs = _runs_for(plane.shape[1], len(self._in_time)) + 1
         work = _Work(
-            *(aligned_zeros(count * runs * _RUN) for count in (rows, rows, 2)),
-            *(aligned_zeros(runs, count * _RUN) for count in (rows, rows, rows, 1)),
-            aligned_zeros(2, groups * _RUN),
-            np.zeros(2 * len(self._in_time) + _PHASES - 1, np.int64),
+            guess=aligned_zeros(rows * runs * _RUN),
+            ratio=aligned_zeros(rows * runs * _RUN),
+            sums=aligned_zeros(2 * runs * _RUN),
+            observed=aligned_zeros(runs, rows * _RUN),
+            estimate=aligned_zeros(runs, rows * _RUN),
+            last_step=aligned_zeros(runs, rows * _RUN),
+            per_energy=aligned_zeros(runs, _RUN),
+            blurred=aligned_zeros(2, groups * _RUN),
+            along_time=np.zeros(2 * len(self._in_time) + _PHASES - 1, np.int64),
         )
         return deconvolve.bind(plane, kept, self.reach, self._in_time, across, *self._steps, work)
 

@@ -19,7 +19,6 @@ from isofreq.compiler.lanes import (
     greater,
     greatest,
     least,
-    lesser,
     load,
     load_one,
     store,
@@ -33,7 +32,7 @@ _FOUND = 3 * RUN
 
 
 def squeezing(tile: Tile, twins: Twins, picture: Picture) -> Step:
-    found, spans = aligned_zeros(len(twins.sources), _FOUND), aligned_zeros(len(twins.sources), 2)
+    found, spans = aligned_zeros(len(twins.sources), _FOUND), aligned_zeros(len(twins.sources), 4)
     sums = aligned_zeros(len(twins.rows), 2 * RUN)
     return squeeze.bind(tile, twins, _folds(twins), found, spans, sums, picture)
 
@@ -59,7 +58,7 @@ def squeeze(
     sums: Plane,
     picture: Picture,
 ) -> None:
-    """Within a run a filter's local frequency keeps to a narrow range. So the whole run is added at
+    """Within a vector a filter's local frequency keeps to a narrow range. So all of it is added at
     once to the few targets near that range, with weights that are mostly zero."""
     assert twins.reach <= min(tile.reach, folded.shape[1] // RUN - 1)
     assert len(found) == len(spans) == len(twins.sources)
@@ -73,10 +72,11 @@ def squeeze(
             for part in range(3):
                 store(found[k], RUN * part, one[part])
                 store(found[k], RUN * part + LANES, two[part])
-            spans[k, 0] = least(lesser(one[2], two[2]))
-            spans[k, 1] = greatest(greater(one[2], two[2]))
+            spans[k, 0], spans[k, 1] = least(one[2]), greatest(one[2])
+            spans[k, 2], spans[k, 3] = least(two[2]), greatest(two[2])
         for k in range(len(found)):
-            _share_out(found[k], twins, spans[k, 0], spans[k, 1], sums)
+            _share_out(found[k], 0, twins, spans[k, 0], spans[k, 1], sums)
+            _share_out(found[k], LANES, twins, spans[k, 2], spans[k, 3], sums)
         for j in range(len(sums)):
             real, imaginary = _run(sums[j], 0), _run(sums[j], RUN)
             paint(picture, twins.rows[j], at, real, imaginary)
@@ -85,13 +85,12 @@ def squeeze(
 
 
 @spliced
-def _share_out(found: Line, twins: Twins, low: float, high: float, sums: Plane) -> None:
-    real, imaginary, frequency = _run(found, 0), _run(found, RUN), _run(found, 2 * RUN)
+def _share_out(found: Line, lane: int, twins: Twins, low: float, high: float, sums: Plane) -> None:
+    real, imaginary = load(found, lane), load(found, RUN + lane)
+    frequency = load(found, 2 * RUN + lane)
     for j in range(twins.first_near[_cell(low)], twins.last_near[_cell(high)]):
-        target, at = load_one(twins.targets, j), 2 * RUN * j
-        _add(sums, at, at + RUN, _bell(frequency[0] - target), real[0], imaginary[0])
-        at += LANES
-        _add(sums, at, at + RUN, _bell(frequency[1] - target), real[1], imaginary[1])
+        weight, at = _bell(frequency - load_one(twins.targets, j)), 2 * RUN * j + lane
+        _add(sums, at, at + RUN, weight, real, imaginary)
 
 
 @kernel

@@ -91,9 +91,10 @@ class Host:
         """
         samples = np.asarray(traces, np.float32)
         start, stop, _ = keep.indices(samples.shape[1])
-        samples = np.where(np.abs(samples) < UNDEFINED, samples, 0)
-        padded = np.pad(samples, ((0, 0), (self.margin, self.margin)))
-        pieces = padded[:, start : stop + 2 * self.margin]
+        left, right = start - self.margin, stop + self.margin
+        inside = samples[:, max(left, 0) : right]
+        outside = max(-left, 0), max(right - samples.shape[1], 0)
+        pieces = np.pad(np.where(np.abs(inside) < UNDEFINED, inside, 0), ((0, 0), outside))
         result = np.empty((len(self.outputs), len(pieces), stop - start), np.float32)
         if self._header and self._sends_nrz:
             self._header += struct.pack("=i", samples.shape[1])

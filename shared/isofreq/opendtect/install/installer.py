@@ -17,6 +17,7 @@ from isofreq.basics.errors import InputError
 from isofreq.files.outputs import exclusive
 from isofreq.opendtect.install import environment, help, places, sets
 from isofreq.opendtect.install.record import Record, checksum
+from isofreq.opendtect.serving.encoding import encode
 from isofreq.opendtect.serving.layout import ENVIRONMENTS, RECORD, help_page
 from isofreq.opendtect.serving.scripts import Script, all_scripts
 from isofreq.opendtect.surveys.locate import OpendTect, searched_shares
@@ -112,7 +113,7 @@ def _files(prefix: Path, python: Path, sets_folder: Path | None) -> dict[str, by
     """By path: relative to the prefix, or absolute if outside it."""
     texts = dict([places.command_file(python, sys.platform)])
     for script in all_scripts():
-        texts[f"plugins/{script.name}"] = _launcher(script)
+        texts[f"plugins/{script.name}"] = _launcher(script, prefix)
         texts[help_page(script.name)] = help.page(script)
     for name, text in sets.set_files(prefix, dialog_python(prefix)).items():
         texts[f"share/{sets.FOLDER}/{name}"] = text
@@ -121,8 +122,10 @@ def _files(prefix: Path, python: Path, sets_folder: Path | None) -> dict[str, by
     return {name: text.encode() for name, text in texts.items()}
 
 
-def _launcher(script: Script) -> str:
+def _launcher(script: Script, prefix: Path) -> str:
     source = Path(__file__).with_name("launcher.py").read_text(encoding="utf-8")
+    description = encode(script.plugin.describe(script.name, prefix))
+    source = source.replace('DESCRIPTION = ""', f'DESCRIPTION = "{description}"')
     note = "Installed by isofreq. It hands over to the pack's own Python, whichever one starts it."
     return f'"""{script.about}\n\n{note}\n"""' + source.split('"""', 2)[2]
 

@@ -3,12 +3,19 @@
 The dialog may name any Python 3, so this keeps to old syntax and to the standard library.
 """
 
-import json
 import os
 import sys
 
+DESCRIPTION = ""
+
 
 def launch() -> None:
+    # The host asks this four times before every job, and waits. So the answer is kept here.
+    if sys.argv[1:] in (["-g"], ["--getpar"]):
+        print(DESCRIPTION)
+        return
+    import json
+
     folder, name = os.path.split(os.path.realpath(__file__))
     prefix = os.path.dirname(os.path.dirname(folder))
     try:

@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from isofreq.catalog import Job, Units
 from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.fields import Field
-from isofreq.opendtect.serving.layout import help_url
+from isofreq.opendtect.serving.layout import help_page
 
 
 class Dialog(ABC):
@@ -23,15 +24,15 @@ class Dialog(ABC):
     def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
         """The job for the fields' values, by name. Its layers are the first outputs."""
 
-    def describe(self, script: str) -> dict[str, Any]:
-        """The answer to ``-g``."""
+    def describe(self, script: str, prefix: Path | None = None) -> dict[str, Any]:
+        """The answer to ``-g``. ``prefix`` is the install that has its help page."""
         return {
             "Inputs": ["Seismic"],
             "Output": list(self.outputs),
             "ZSampMargin": {"Value": [-self.margin, self.margin], "Symmetric": True},
             "Parallel": self.parallel,
             **{fields.label(field): fields.describe(field) for field in self.fields},
-            **({"Help": url} if (url := help_url(script)) else {}),
+            **({"Help": (prefix / help_page(script)).as_uri()} if prefix else {}),
         }
 
     def read(self, document: Mapping[str, Any]) -> dict[str, Any]:

@@ -103,7 +103,7 @@ def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str,
         if group == SEISMIC_3D:
             steps.add(odbind(host, "seismic3d").Seismic3D(survey, name).ranges[2][2])
         else:
-            lines = odbind(host, "seismic2d").Seismic2D(survey, name).line_info([], False)
+            lines = odbind(host, "seismic2d").Seismic2D(survey, name).line_info()
             steps |= {line["z_range"][2] for line in lines}
     if names and not steps:
         raise InputError(f"odbind gave no interval for '{received}'")

@@ -30,11 +30,6 @@ def help_page(script: str) -> str:
     return f"help/{Path(script).stem}.html"
 
 
-def help_url(script: str) -> str | None:
-    prefix = own_prefix()
-    return (prefix / help_page(script)).as_uri() if prefix else None
-
-
 def recorded(key: str) -> Any:
     """An entry of this install's record, or None."""
     prefix = own_prefix()

@@ -12,6 +12,7 @@ from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.dialog import Dialog
 from isofreq.opendtect.serving.encoding import encode
 from isofreq.opendtect.serving.fields import Field
+from isofreq.opendtect.serving.layout import own_prefix
 
 ANY_METHOD_MARGIN = 250
 """Covers every method's default reach at 4 ms, and the STFT's at 1 ms."""
@@ -25,7 +26,7 @@ class Plugin(Dialog):
         """Answer the host, as the command line asks."""
         script, *arguments = sys.argv
         if arguments in (["-g"], ["--getpar"]):
-            print(encode(self.describe(script)))
+            print(encode(self.describe(script, own_prefix())))
         elif arguments[:1] in (["-c"], ["--compute"]):
             from isofreq.opendtect.serving.serve import serve
 

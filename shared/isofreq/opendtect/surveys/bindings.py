@@ -22,12 +22,17 @@ def odbind(host: OpendTect | None, module: str) -> Any:
         sys.path.append(str(host.python_folder))
     os.environ["DTECT_APPL"] = str(host.root)
     try:
-        return import_module(f"odbind.{module}")
+        loaded = import_module(f"odbind.{module}")
     except Exception as error:
         raise InputError(
             f"odbind does not load from {host.python_folder} ({error}): "
             "it needs OpendTect 7 or later"
         ) from None
+    # Every version heeds these. Only the newest take the same as arguments.
+    for kind in vars(loaded).values():
+        if isinstance(kind, type) and hasattr(kind, "use_xarray"):
+            kind.use_xarray = kind.use_dataframe = False  # type: ignore[attr-defined]
+    return loaded
 
 
 def open_survey(host: OpendTect | None, survey: str | Path) -> tuple[Any, Path]:

@@ -50,7 +50,7 @@ class Cube:
         pieces = []
         for inline, crosslines, count in self._runs(start, stop):
             try:
-                (data,), _ = self._cube.getdata(inline, crosslines, self._z, use_xarray=False)
+                (data,), _ = self._cube.getdata(inline, crosslines, self._z)
             except ValueError:
                 if self._has_traces(inline[0], crosslines):
                     raise InputError(
