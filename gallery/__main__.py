@@ -13,7 +13,7 @@ from isofreq.plots import figure_of, save
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 MODELS = (
     beds.wedge,
-    beds.wedge_thickness,
+    beds.crowded_beds,
     beds.thin_bed,
     beds.thin_bed_in_noise,
     beds.channel,

@@ -9,9 +9,6 @@ from gallery.exhibit import Exhibit, events, half_width, picture, section, time_
 from isofreq import synthetics
 from isofreq.plots import Axis, Curves, Image, Panel
 
-THICKNESS_WINDOW = 0.3
-"""What the manual recommends for thickness."""
-
 
 def wedge() -> Exhibit:
     model, frequencies = synthetics.wedge(), (20, 40, 60, 80)
@@ -26,28 +23,21 @@ def wedge() -> Exhibit:
     return Exhibit("Wedge: matching pursuit, weighted by energy", panels, measured)
 
 
-def wedge_thickness() -> Exhibit:
-    model = synthetics.wedge()
-    truth, window = model.truth["thickness"], THICKNESS_WINDOW
-    middle = model.sample(model.truth["top"] + truth / 2)
-    judged = (truth >= 0.008) & (truth <= 0.025)
-    balances = {
-        "unbalanced": None,
-        "volume's average": isofreq.estimate_balance(model.traces, model.dt, window=window),
-        "known wavelet": isofreq.wavelet_balance(model.truth["wavelet"], model.dt, window=window),
-    }
-    curves, measured = {"truth": 1000 * truth}, {}
-    for name, balance in balances.items():
-        result = isofreq.compute(
-            model.traces, model.dt, attributes="thickness", window=window, balance=balance
-        )
-        found = result["thickness"][np.arange(len(truth)), middle]
-        curves[name] = 1000 * found
-        measured[f"worst error, {name}"] = np.abs(found[judged] / truth[judged] - 1).max()
-    panel = Curves(
-        "Mid-bed, 300 ms STFT", curves, Axis("True thickness (ms)", 1000 * truth), "Thickness (ms)"
-    )
-    return Exhibit("Wedge: the thickness attribute", [panel], measured, size=(6.0, 4.2))
+def crowded_beds() -> Exhibit:
+    truth = np.linspace(0.002, 0.03, 141)
+    model = synthetics.earth_like(len(truth), thickness=truth, clutter=0.3, duration=0.6)
+    wavelet = isofreq.estimate_wavelet(model.traces, model.dt)
+    names = ["bed-thickness", "bed-confidence"]
+    fit = isofreq.compute(model.traces, model.dt, attributes=names, source_wavelet=wavelet)
+    found, sure = (values[:, model.sample(0.3)] for values in fit.values())
+    curves = {"truth": 1000 * truth, "bed-thickness": 1000 * found}
+    panels: list[Panel] = [
+        section("Seismic", model.traces, model, "seismic"),
+        section("Bed confidence", fit["bed-confidence"], model, "bed-confidence", "ratio"),
+        Curves("Mid-bed", curves, Axis("True thickness (ms)", 1000 * truth), "Thickness (ms)"),
+    ]
+    measured = {"median error where sure": np.median(np.abs(found / truth - 1)[sure > 0.5])}
+    return Exhibit("A wedge in other rock on every trace", panels, measured, size=(4.4, 3.8))
 
 
 def thin_bed() -> Exhibit:

@@ -6,8 +6,11 @@ import numpy as np
 import pytest
 import segyio
 
+from isofreq.synthetics import log_reflectivity
+
 ROOT = Path(__file__).parents[1]
 DT = 0.004
+WELLS = [None, "F02-1", "F03-2", "F03-4"]
 
 
 def shared(name):
@@ -15,6 +18,11 @@ def shared(name):
     if not path.exists():
         pytest.skip(f"../shared/{name} is absent")
     return path
+
+
+def well(name):
+    """Its reflectivity; None for the random kind."""
+    return name and log_reflectivity(np.loadtxt(shared(f"f3/wells/{name}.txt"))[:, 1])
 
 
 def tone(frequency, samples=1000, dt=DT, phase=0.7):

@@ -9,7 +9,7 @@ from scipy import stats
 import isofreq
 from isofreq import attributes, synthetics, transforms
 from isofreq.basics.tiles import Picture, Tile
-from isofreq.catalog import ATTRIBUTES, Source
+from isofreq.catalog import ATTRIBUTES
 from support import DT, assert_same, seismic, tone
 
 F = np.linspace(5, 100, 191)
@@ -115,7 +115,7 @@ def test_only_amplitudes_grow_with_the_trace(name):
 def test_attributes_asked_for_together_share_one_transform(monkeypatch):
     made, create = [], transforms.create
     monkeypatch.setattr(transforms, "create", lambda *a: made.append(a[0].name) or create(*a))
-    names = [name for name, each in ATTRIBUTES.items() if each.source is not Source.SCALES]
+    names = [name for name, each in ATTRIBUTES.items() if each.source.uses_method]
     isofreq.compute(seismic(100), DT, "ssst", attributes=names, frequencies=[20])
     assert made == ["ssst"]
 

@@ -19,13 +19,6 @@ def test_a_wedge_tunes_thinner_at_higher_frequencies():
     assert measured["tuning by envelope, ms"][1] == pytest.approx(12, abs=2)
 
 
-def test_thickness_is_right_only_on_balanced_spectra():
-    measured = beds.wedge_thickness().measured
-    assert measured["worst error, known wavelet"] < 0.10
-    assert measured["worst error, volume's average"] < 0.25
-    assert measured["worst error, unbalanced"] > 0.30
-
-
 def test_a_thin_bed_is_one_event_at_20_hz_and_two_at_80():
     measured = beds.thin_bed().measured
     assert measured["deep pursuit, 20 Hz, ms"] == pytest.approx([130], abs=2)

@@ -34,7 +34,7 @@ def test_plugin_command_line_and_python_agree_on_inlines_and_slices(each, cli):
     )
     found = isofreq.compute(TRACES, DT, job.method.name, attributes=names, t0=first * DT, **chosen)
     python = found["amplitude"].swapaxes(0, 1) if chosen else np.array(list(found.values()))
-    python = python * (1000 if job.attributes[0].unit == "ms" else 1)
+    python = python * np.array([layer.scale for layer in job.layers])[:, None, None]
 
     write_segy("in.sgy", TRACES, fields={109: 4 * first})
     flags = ["--frequency", ",".join(map(str, job.frequencies))] if chosen else []

@@ -50,12 +50,12 @@ def keys_of(prefix, entries, kind="3D"):
 
 
 def expected_of(entries, traces, dt=DT):
-    jobs = {
-        name: (p := script(name).plugin).job(p.read({}), dt, TIME)
-        for name in {e.script for e in entries}
-    }
-    layers = {name: Engine(job).run_typed(traces) for name, job in jobs.items()}
-    return [layers[entry.script][entry.output] for entry in entries]
+    expected = []
+    for entry in entries:
+        plugin = script(entry.script).plugin
+        values = plugin.read({label: {"Value": value} for label, value in entry.values.items()})
+        expected.append(Engine(plugin.job(values, dt, TIME)).run_typed(traces)[entry.output])
+    return expected
 
 
 def check(survey, source, keys, expected, sliced=True):

@@ -97,3 +97,40 @@ def test_a_late_reflection_does_not_wrap_round_and_integers_do_not_overflow():
     assert synthetics.with_noise(np.full(1000, 1000, "i2"), 10).std() == pytest.approx(
         100, rel=0.01
     )
+
+
+def test_reflectivity_is_half_the_step_in_the_logarithm_of_impedance():
+    impedance = np.exp([1.0, 1.0, 1.2, 1.1])
+    np.testing.assert_allclose(synthetics.log_reflectivity(impedance), [0, 0.1, -0.05], atol=1e-12)
+    times = np.arange(0, 0.02001, 0.0001)
+    np.testing.assert_allclose(synthetics.log_reflectivity(np.exp(100 * times), times), 0.05)
+
+
+def test_random_reflectivity_has_a_wells_statistics():
+    series = synthetics.random_reflectivity(100_000)
+    spectrum = np.abs(np.fft.rfft(series))[1:]
+    assert series.std() == pytest.approx(0.016)
+    assert np.mean(series**4) / series.var() ** 2 > 4
+    colour = np.polyfit(np.log(np.arange(1, len(spectrum) + 1)), np.log(spectrum), 1)[0]
+    assert colour == pytest.approx(0.35, abs=0.02)
+
+
+def test_an_earth_like_model_has_the_bed_clutter_dip_fault_and_noise_asked_for():
+    model = synthetics.earth_like((2, 6), dip=(0.008, 0.004), throw=0.012, clutter=0.4, noise=0.2)
+    clean = model.truth["clean"]
+    assert clean.std() == pytest.approx(0.4 * 0.083, rel=0.1)
+    assert (model.traces - clean).std() / clean.std() == pytest.approx(0.2, rel=0.02)
+    np.testing.assert_allclose(clean[1, 4, 9:], clean[0, 0, :-9], atol=1e-9)
+    bed = synthetics.earth_like(1, thickness=0.013, base=0.5, clutter=0, noise=0, q=40, dip=0)
+    times = np.array([0.4935, 0.5065])
+    literal = synthetics.reflections(
+        times, [-0.083, -0.0415], bed.truth["wavelet"], 0.004, 251, absorption=times / 40
+    )
+    np.testing.assert_allclose(bed.traces[0], literal, atol=1e-6)
+
+
+def test_an_ormsby_wavelet_is_flat_between_its_corners():
+    spectrum = np.abs(np.fft.rfft(synthetics.ormsby((5, 10, 50, 70), 0.002), 500))
+    np.testing.assert_allclose(
+        spectrum[[1, 14, 45, 60, 75]] / spectrum[30], [0, 1, 1, 0.5, 0], atol=0.03
+    )

@@ -1,6 +1,7 @@
-"""Spectral slope, in dB/Hz, from the peak to the top of the band.
+"""Spectral slope, in dB/Hz, from the peak down to the noise.
 
-Absorption steepens it. End the band where the signal ends, or the noise above will flatten it.
+Absorption steepens it, but the wavelet sets most of it: absorption.py tells more. The noise is read
+in the top quarter of the band, so let the band reach past the signal.
 """
 
 from isofreq.opendtect import AttributePlugin

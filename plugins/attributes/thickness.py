@@ -1,7 +1,7 @@
 """Tuning thickness, from the spectrum's lowest prominent peak.
 
 In ms of two-way time, or with a velocity as a distance; on depth data as a distance. It needs a
-balance file, or it measures the wavelet. Read it in the middle of the bed.
+balance file, and holds only for a bed with no other reflection near. On real data use bed.py.
 """
 
 from isofreq.opendtect import AttributePlugin

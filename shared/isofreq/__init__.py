@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from isofreq.analysis.inverse import invert
     from isofreq.analysis.measures import best_exponent, concentration, renyi_entropy, steadiness
     from isofreq.analysis.ridges import track_ridges
+    from isofreq.analysis.spectrum import estimate_band, estimate_wavelet
     from isofreq.analysis.wigner import ambiguity, wigner_ville
     from isofreq.api.calls import compute, decompose
     from isofreq.api.decomposition import Decomposition
@@ -31,6 +32,8 @@ __all__ = [
     "concentration",
     "decompose",
     "estimate_balance",
+    "estimate_band",
+    "estimate_wavelet",
     "find_atoms",
     "invert",
     "load_balance",
@@ -48,6 +51,7 @@ _HOMES = {
     "analysis.inverse": ("invert",),
     "analysis.measures": ("best_exponent", "concentration", "renyi_entropy", "steadiness"),
     "analysis.ridges": ("track_ridges",),
+    "analysis.spectrum": ("estimate_band", "estimate_wavelet"),
     "analysis.wigner": ("ambiguity", "wigner_ville"),
     "api.calls": ("compute", "decompose"),
     "api.decomposition": ("Decomposition",),

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import gaussian_filter1d
 
+from isofreq.analysis.spectrum import resolved_band, robust_sum
 from isofreq.api.calls import Band
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
@@ -21,7 +22,6 @@ from isofreq.engine.inputs import checked_traces, first_indices, single_trace
 _SMOOTHING = 0.025
 """The standard deviation of the smoothing along frequency, as a share of the band."""
 _FAINTEST = 1e-12
-_LOUDEST = 4.0
 _LONGEST = 200_000
 _SIMULATED, _PIECE = 200_000, 10_000
 """Samples of white reflectivity, which leave about 1 % of noise in the gain."""
@@ -43,7 +43,7 @@ def estimate_balance(
     It assumes that the geology, on average, is white. ``averaging`` is the length in seconds (1)
     of the Hann window along time. For depth data give ``depth``, "m" or "ft".
     """
-    engine = _engine(dt, method, band, depth, parameters)
+    engine = _engine(dt, method, resolved_band(band, traces, dt), depth, parameters)
     array = checked_traces(traces)
     first = first_indices(t0, engine.job.dt, array)
     array = array.reshape(-1, array.shape[-1])
@@ -64,7 +64,7 @@ def estimate_balance(
     if not spectra:
         raise InputError("every trace in the sample is dead or undefined: there is no spectrum")
     times = sorted(spectra)
-    power = np.array([_robust_sum(np.array(spectra[knot])) for knot in times]).T
+    power = np.array([robust_sum(np.array(spectra[knot])) for knot in times]).T
     levels = np.log(np.maximum(power / power.max(axis=0), _FAINTEST))
     smooth = np.exp(gaussian_filter1d(levels, _SMOOTHING * len(levels), axis=0, mode="nearest"))
     return _balance(engine.job, np.array(times) * engine.job.dt, smooth)
@@ -92,12 +92,6 @@ def wavelet_balance(
     amplitudes = (engine.run(trace[None], keep=piece) for piece in pieces)
     power = np.sum([np.square(each, dtype=float).sum(axis=2) for each in amplitudes], axis=0)
     return _balance(engine.job, np.zeros(1), power)
-
-
-def _robust_sum(spectra: Array) -> Array:
-    """No trace counts for more than a few ordinary ones, or one spike would whiten the volume's."""
-    energies = spectra.sum(axis=1)
-    return np.minimum(_LOUDEST * np.median(energies) / energies, 1) @ spectra
 
 
 def _engine(

@@ -76,21 +76,6 @@ def best_exponent(traces: ArrayLike, dt: float, *, band: Band = None, **paramete
     return float(max(_EXPONENTS, key=score))
 
 
-def propose_frequencies(traces: ArrayLike, dt: float, *, band: Band = None) -> tuple[float, ...]:
-    """Three frequencies for a blend: the middles of the thirds of the mean amplitude spectrum."""
-    array = checked_traces(traces)
-    sample = live_traces(array.reshape(-1, array.shape[-1]))
-    low, high = Job.build(dt=dt, band=band).band
-    size = max(sample.shape[1], 2048)
-    frequencies = np.fft.rfftfreq(size, dt)
-    inside = (frequencies >= low) & (frequencies <= high)
-    some = sample[:: -(-len(sample) // 200)]
-    below = np.abs(np.fft.rfft(some, size)).mean(axis=0)[inside].cumsum()
-    middles = np.interp([1 / 6, 1 / 2, 5 / 6], below / below[-1], frequencies[inside])
-    rounded = tuple(float(f"{frequency:.2g}") for frequency in middles)
-    return rounded if len({*rounded}) == 3 else tuple(np.round(middles, 2).tolist())
-
-
 def _density(tf: Decomposition) -> tuple[Array, Array]:
     """Amplitude squared with a unit integral, and the area of each row's cells."""
     if len(tf.frequencies) < 2:

@@ -2,20 +2,25 @@
 
 import os
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isofreq.analysis.spectrum import resolved_band
 from isofreq.api.decomposition import Decomposition
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME, Job, Source, Units
+from isofreq.catalog.job import checked_dt
 from isofreq.engine import Balance, Engine, Recipe
 from isofreq.engine.balance import Gain
-from isofreq.engine.inputs import checked_traces, first_indices
+from isofreq.engine.inputs import checked_traces, first_indices, single_trace
 from isofreq.engine.whole import whole_picture
 from isofreq.files.balance import load_balance
+from isofreq.files.wavelets import read_wavelet
+from isofreq.synthetics.wavelets import ricker
 
 Band = tuple[float | None, float | None] | str | None
 BalanceLike = Balance | str | os.PathLike[str] | None
@@ -51,8 +56,8 @@ def decompose(
     frequencies
         In Hz, each computed exactly. Without them, ``frequency_count`` (64) lie across ``band``.
     band
-        Low and high, in Hz: by default 5 to 100, less if Nyquist demands. ``"full"`` covers 0 to
-        Nyquist, for an inverse.
+        Low and high, in Hz: by default 5 to 100, less if Nyquist demands. ``"auto"`` takes the
+        traces' own, and ``"full"`` covers 0 to Nyquist, for an inverse.
     t0
         The time of the first sample in seconds, for all traces or for each. It places a
         time-varying balance, and the tiles of matching pursuit.
@@ -68,7 +73,7 @@ def decompose(
         dt=dt,
         method=method,
         frequencies=frequencies,
-        band=band,
+        band=resolved_band(band, traces, dt),
         frequency_count=frequency_count,
         parameters=parameters,
         units=_units_of(balance),
@@ -100,6 +105,7 @@ def compute(
     t0: ArrayLike = 0.0,
     balance: BalanceLike = None,
     whitening: float | None = None,
+    source_wavelet: ArrayLike | os.PathLike[str] | None = None,
     **parameters: Any,
 ) -> dict[str, Array]:
     """Compute attributes from one transform, without ever holding its whole picture.
@@ -108,21 +114,28 @@ def compute(
     and voice are read at ``frequencies`` and have the shape (..., frequency, time); the others are
     read over ``band``. ``parameters`` are the method's and the attributes'. The other arguments
     are those of :func:`decompose`. A Dask array gives Dask arrays, and nothing is computed yet.
+
+    ``source_wavelet`` is for the bed attributes: amplitudes at ``dt`` with time zero in the middle,
+    as from :func:`estimate_wavelet`; or a Ricker's frequency; or the path of a text file.
     """
+    lazy = hasattr(traces, "__dask_graph__") and hasattr(traces, "map_blocks")
+    if lazy and isinstance(band, str) and band == "auto":
+        raise InputError("band='auto' would read the Dask array: use estimate_band on a part of it")
     balance = _loaded(balance)
     job = Job.build(
         dt=dt,
         method=method,
         attributes=attributes,
         frequencies=frequencies,
-        band=band,
+        band=resolved_band(band, traces, dt),
         frequency_count=frequency_count,
         parameters=parameters,
         units=_units_of(balance),
+        source_wavelet=_wavelet(source_wavelet, dt),
     )
     recipe = Recipe(job, balance, whitening)
     engine = recipe.engine()
-    if hasattr(traces, "__dask_graph__") and hasattr(traces, "map_blocks"):
+    if lazy:
         return _by_attribute(job, _lazily(recipe, traces, t0))
     array = checked_traces(traces)
     return _by_attribute(job, _layers(engine, array, first_indices(t0, job.dt, array)))
@@ -168,6 +181,17 @@ def _by_attribute(job: Job, layers: Array) -> dict[str, Array]:
             results[attribute.name] = layers[at]
         at += count
     return results
+
+
+def _wavelet(given: Any, dt: float) -> list[float]:
+    if given is None:
+        return []
+    if isinstance(given, str | os.PathLike):
+        given = read_wavelet(Path(given), checked_dt(dt)).amplitudes
+    samples = single_trace(ricker(given, dt) if np.ndim(given) == 0 else given, "a source wavelet")
+    if not samples.any():
+        raise InputError("the source wavelet is all zeros")
+    return list(samples.tolist())
 
 
 def _loaded(balance: BalanceLike) -> Balance | None:

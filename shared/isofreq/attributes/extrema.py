@@ -14,7 +14,10 @@ _STEEPEST = 1e-2
 interpolated peak infinite."""
 _SLOPE_FLOOR = 1e-6
 """60 dB below the peak. Under it lie side lobes, and the zeros of the sharper methods."""
-DECIBELS = 10 / math.log(10)
+_ABOVE_NOISE = 8.0
+_NOISIEST = 10**-1.5
+"""A peak less than 15 dB above the noise leaves too short a line to tell a slope."""
+_DECIBELS = 10 / math.log(10)
 
 
 @kernel
@@ -30,17 +33,35 @@ def peak(tile: Tile, picture: Picture, out: Plane) -> None:
 
 @kernel
 def slope(tile: Tile, picture: Picture, out: Plane) -> None:
-    """dB/Hz: the least-squares line through the spectrum, from its peak to the top of the band."""
-    count = len(picture.power)
+    """dB/Hz: the least-squares line through the spectrum, from its peak down to the noise.
+
+    The noise is the mean power in the top quarter of the band. Where the signal reaches that far,
+    the line only ends a little sooner.
+    """
+    count, quarter = len(picture.power), max(len(picture.power) // 4, 1)
     for at in columns(tile, picture, out, 1):
         first, top = highest(picture, at)
-        per_peak = 1 / interpolated(picture, at, first, top)[1]
-        moment, middle, points = fill(0), (first + (count - 1)) * 0.5, count - first
+        per_peak, noise = 1 / interpolated(picture, at, first, top)[1], fill(0)
+        for row in range(count - quarter, count):
+            noise += load(picture.power[row], at) * (per_peak * (1 / quarter))
+        # The line ends at a row under the floor, unless that is a notch with more signal above it.
+        floor, last, tail = greater(_ABOVE_NOISE * noise, _SLOPE_FLOOR), fill(count - 1), fill(0)
+        for row in range(count - 1, -1, -1):
+            power = load(picture.power[row], at) * per_peak
+            tail += power
+            ended = (power < floor) & (tail < floor * (0.5 * (count - row))) & (first < row)
+            last = where(ended, row, last)
+
+        moment, middle, points = fill(0), (first + last) * 0.5, last + 1 - first
         for row in range(count):
-            level = log(greater(_SLOPE_FLOOR, load(picture.power[row], at) * per_peak))
-            moment += where(first <= row, row - middle, 0) * level
+            level = log(
+                greater(greater(0.5 * noise, _SLOPE_FLOOR), load(picture.power[row], at) * per_peak)
+            )
+            moment += where((first <= row) & (last >= row), row - middle, 0) * level
         spread = points * (points * points - 1) * (band_step(picture) / 12)
-        store(out[0], at, DECIBELS * moment / spread)
+        store(
+            out[0], at, where((noise < _NOISIEST) & (points > 1), _DECIBELS * moment / spread, NAN)
+        )
 
 
 @spliced

@@ -30,6 +30,11 @@ class Tile(NamedTuple):
         kept, first = np.zeros((2, 1), np.int64)
         return cls(aligned_zeros(columns + 2 * reach + SLACK), reach, columns, kept, first)
 
+    def shifted(self, samples: int) -> "Tile":
+        """A view whose columns lie so many samples later, and which has that much less reach."""
+        reach = self.reach - abs(samples)
+        return self._replace(samples=self.samples[self.reach + samples - reach :], reach=reach)
+
     def plane(self, rows: int, margin: int = 0) -> Plane:
         """Rows with room for a tile's columns, and for a margin on either side."""
         # The length is an odd number of cache lines, or all rows would compete for the same few.

@@ -17,6 +17,21 @@ class Source(Enum):
     BAND = "the band"
     PAIR = "a low and a high frequency"
     SCALES = "its own Morlet CWT over the band"
+    WINDOWS = "its own spectra over the band"
+    TRACE = "the trace"
+
+    @property
+    def is_banded(self) -> bool:
+        return self in (Source.BAND, Source.SCALES, Source.WINDOWS)
+
+    @property
+    def uses_method(self) -> bool:
+        return self in (Source.FREQUENCIES, Source.BAND, Source.PAIR)
+
+    @property
+    def is_estimated(self) -> bool:
+        """Whether an estimator reads it, rather than a picture's reader."""
+        return not self.uses_method and self is not Source.SCALES
 
 
 class Attribute(NamedTuple):
@@ -28,13 +43,19 @@ class Attribute(NamedTuple):
     summary: str
     unit: str
     code: str
-    """``module:kernel`` under ``isofreq.attributes``."""
+    """``module:kernel`` under ``isofreq.attributes``, or ``module:Class`` under ``estimators``."""
     source: Source = Source.BAND
     parameters: tuple[Parameter, ...] = ()
     families: tuple[Family, ...] = tuple(Family)
     needs_phase: bool = False
     rebuilds: bool = False
     takes_balance: bool = True
+    takes_wavelet: bool = False
+
+    @property
+    def needs_signal(self) -> bool:
+        """Whether it is undefined in silence, where an amplitude is 0."""
+        return self.unit != AMPLITUDE or self.name in ("sweetness", "trough-amplitude")
 
 
 PERCENT = Number(
@@ -53,8 +74,45 @@ PAIR = (
     Number("shadow_low", "Low frequency", "Where a shadow is bright.", 15.0, 1e-3, 1e6, "Hz"),
     Number("shadow_high", "High frequency", "Where a shadow is gone.", 45.0, 1e-3, 1e6, "Hz"),
 )
+THICKEST = Number(
+    "thickest",
+    "Thickest bed",
+    "The thickest bed sought, as two-way time or depth. About one period of the wavelet suits.",
+    0.04,
+    1e-4,
+    1.0,
+    "ms",
+)
+WINDOWS = (
+    Number(
+        "absorption_window",
+        "Window",
+        "Each window's length. Short ones read low.",
+        0.3,
+        1e-3,
+        10.0,
+        "ms",
+    ),
+    Number("separation", "Separation", "Between the windows' middles.", 0.4, 1e-3, 10.0, "ms"),
+)
 _WITH_PHASE = (Family.LINEAR, Family.SQUEEZED)
 _REBUILDING = (Family.SQUEEZED, Family.ATOMIC)
+
+
+def _of_bed(name: str, summary: str, unit: str) -> Attribute:
+    title, own = name.replace("-", " ").capitalize(), (THICKEST, VELOCITY)
+    return Attribute(
+        name,
+        title,
+        summary,
+        unit,
+        "beds:Beds",
+        Source.TRACE,
+        own,
+        takes_balance=False,
+        takes_wavelet=True,
+    )
+
 
 _ATTRIBUTES = (
     Attribute(
@@ -177,7 +235,7 @@ _ATTRIBUTES = (
     Attribute(
         "thickness",
         "Thickness",
-        "Tuning thickness from the lowest prominent peak. Right only with a balance.",
+        "Tuning thickness of a lone bed, from a balanced spectrum. Prefer bed-thickness.",
         "ms",
         "tuning:thickness",
         parameters=(VELOCITY,),
@@ -185,7 +243,7 @@ _ATTRIBUTES = (
     Attribute(
         "slope",
         "Slope",
-        "The least-squares slope of the spectrum, from its peak to the top of the band.",
+        "The least-squares slope of the spectrum, from its peak down to the noise.",
         "dB/Hz",
         "extrema:slope",
     ),
@@ -217,6 +275,20 @@ _ATTRIBUTES = (
         "rebuilt:rebuilt",
         families=_REBUILDING,
         rebuilds=True,
+        takes_balance=False,
+    ),
+    _of_bed("bed-thickness", "Between the two reflections that best fit the trace here.", "ms"),
+    _of_bed("bed-top", "The upper reflection's amplitude, with its sign.", AMPLITUDE),
+    _of_bed("bed-base", "The lower reflection's amplitude, with its sign.", AMPLITUDE),
+    _of_bed("bed-confidence", "From 0 to 1: how far the bed's thickness can be trusted.", "ratio"),
+    Attribute(
+        "absorption",
+        "Absorption",
+        "1/Q between a window above and one below. Average it over many traces.",
+        "1/Q",
+        "absorption:Absorption",
+        Source.WINDOWS,
+        WINDOWS,
         takes_balance=False,
     ),
 )

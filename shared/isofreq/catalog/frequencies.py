@@ -28,6 +28,13 @@ _USABLE = 0.8
 """The share of Nyquist at which a default band stops, like an anti-alias filter."""
 
 
+class Estimated(NamedTuple):
+    """A band taken from the data. Unlike a user's, it yields to a method's lowest frequency."""
+
+    low: float
+    high: float
+
+
 class Limits(NamedTuple):
     """The frequencies that the data and the method can show."""
 
@@ -44,6 +51,8 @@ class Limits(NamedTuple):
 
     def band(self, given: Any, what: str = "the band") -> tuple[float, float]:
         """A low and a high frequency. An end left as None fits itself to the data."""
+        if isinstance(given, Estimated):
+            given = max(given.low, self.lowest), given.high
         ends = [None, None] if given is None else _listed(given)
         if len(ends) != 2:
             raise InputError(f"{what} must be a low and a high frequency, not {given!r}")

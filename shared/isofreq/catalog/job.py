@@ -1,7 +1,7 @@
 """A request, checked: the one form in which Python, the command line and plugins ask for work."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from isofreq.basics.errors import InputError
@@ -12,6 +12,9 @@ from isofreq.catalog.parameters import Number, Parameter, look_up
 from isofreq.catalog.units import TIME, TYPED_PER_LIBRARY_UNIT, Units
 
 DT = Number("dt", "Sample interval", "The step between samples.", None, 1e-5, 0.1, "ms")
+WAVELET_DT = DT._replace(
+    name="wavelet_dt", label="Wavelet's interval", help="A wavelet file's, if it does not say."
+)
 WHITENING = Number(
     "whitening",
     "Pre-whitening",
@@ -59,6 +62,8 @@ class Job(NamedTuple):
     """None if it was left to us."""
     values: Mapping[str, Any]
     """Every parameter of the method and the attributes, with defaults filled in."""
+    source_wavelet: tuple[float, ...] = ()
+    """Amplitudes at ``dt``, with time zero in the middle."""
 
     @classmethod
     def build(
@@ -72,6 +77,7 @@ class Job(NamedTuple):
         frequency_count: int | None = None,
         parameters: Mapping[str, Any] | None = None,
         units: Units = TIME,
+        source_wavelet: Sequence[float] = (),
     ) -> "Job":
         """Check a request and fill in its defaults, or raise an error that names the value.
 
@@ -103,8 +109,12 @@ class Job(NamedTuple):
             limits.band((values["shadow_low"], values["shadow_high"]), "the shadow's pair")
         if units != TIME and values.get("velocity"):
             raise InputError("thickness on depth data is a distance already: give no velocity")
-        given = None if frequency_count is None else count
-        return cls(dt, units, chosen, wanted, frequencies, band, given, values)
+        if len(source_wavelet) and not any(attribute.takes_wavelet for attribute in wanted):
+            raise InputError(
+                f"{wanted[0].name} takes no source wavelet: leave it out, or ask for bed-thickness"
+            )
+        given, wavelet = None if frequency_count is None else count, tuple(source_wavelet)
+        return cls(dt, units, chosen, wanted, frequencies, band, given, values, wavelet)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Travel to worker processes with the method by name, since it holds functions."""
@@ -134,12 +144,24 @@ class Job(NamedTuple):
         return {parameter.name: self.values[parameter.name] for parameter in owner.parameters}
 
     @property
+    def is_banded(self) -> bool:
+        return any(attribute.source.is_banded for attribute in self.attributes)
+
+    @property
+    def uses_method(self) -> bool:
+        return any(attribute.source.uses_method for attribute in self.attributes)
+
+    def titled(self, subject: str) -> str:
+        """With the method's title, unless the method has no part in the result."""
+        return f"{subject}, {self.method.title}" if self.uses_method else subject
+
+    @property
     def layers(self) -> tuple[Layer, ...]:
         """The output volumes, in the order in which the engine returns them."""
         layers = []
         for attribute in self.attributes:
             unit, scale = self.units.spell(attribute.unit), 1.0
-            if self.values_of(attribute).get("velocity"):
+            if attribute.unit == "ms" and self.values_of(attribute).get("velocity"):
                 unit = "m or ft"
             elif attribute.unit == "ms":
                 scale = TYPED_PER_LIBRARY_UNIT

@@ -10,10 +10,10 @@ from typing import Any, NoReturn
 
 from isofreq import __version__
 from isofreq.basics.errors import InputError
-from isofreq.cli import balance, compute, demo, info, listing, plot, setup, slices
+from isofreq.cli import balance, compute, demo, info, listing, plot, setup, slices, wavelet
 from isofreq.system.threads import ONE_THREAD
 
-_COMMANDS = (compute, slices, plot, balance, info, listing, demo, setup)
+_COMMANDS = (compute, slices, plot, balance, wavelet, info, listing, demo, setup)
 
 
 class _Parser(argparse.ArgumentParser):

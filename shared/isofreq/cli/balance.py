@@ -32,19 +32,23 @@ def run(arguments: argparse.Namespace) -> None:
     from isofreq.files.balance import save_balance
     from isofreq.files.outputs import check_free
     from isofreq.files.volume import spread_sample
-    from isofreq.files.wavelets import read_wavelet
     from isofreq.synthetics import ricker
 
     check_free([arguments.output], input_files(arguments), arguments.overwrite)
     volume = open_source(arguments)
     dt, method, averaging = volume.dt, arguments.method, options.typed(arguments, AVERAGING)
     settings = options.parameters_from(arguments, volume, method, [])
-    settings |= {"band": arguments.band, "depth": None if volume.units == TIME else volume.units.z}
+    settings |= {
+        "band": options.band_from(arguments, volume),
+        "depth": None if volume.units == TIME else volume.units.z,
+    }
     if arguments.known or arguments.ricker is not None:
         if averaging:
             raise InputError("a known wavelet holds for all times: leave out --averaging")
         wavelet = (
-            read_wavelet(arguments.known, dt) if arguments.known else ricker(arguments.ricker, dt)
+            options.wavelet_from(arguments.known, arguments, volume)
+            if arguments.known
+            else ricker(arguments.ricker, dt)
         )
         balance, source = wavelet_balance(wavelet, dt, method, **settings), "the wavelet"
     else:

@@ -17,7 +17,7 @@ def add_to(add: Adder) -> None:
 def run(arguments: argparse.Namespace) -> None:
     import numpy as np
 
-    from isofreq.analysis.measures import propose_frequencies
+    from isofreq.analysis.spectrum import estimate_band, propose_frequencies
     from isofreq.basics.arrays import is_defined
     from isofreq.files.volume import spread_sample
 
@@ -44,11 +44,13 @@ def run(arguments: argparse.Namespace) -> None:
     sample = spread_sample(volume, _SAMPLE).samples
     defined = is_defined(sample)
     facts["Sampled"] = f"{len(sample):,} traces, {np.mean(~defined):.1%} of their samples undefined"
-    if sample[defined].any():
+    if np.ptp(np.where(defined, sample, 0), axis=1).any():
         facts["Amplitudes"] = f"{sample[defined].min():.6g} to {sample[defined].max():.6g}"
+        low, high = estimate_band(sample, volume.dt)
+        facts["Band"] = f"{low:g} to {units.show_frequency(high)}"
         blend = ", ".join(f"{each:g}" for each in propose_frequencies(sample, volume.dt))
         facts["For a blend"] = f"{blend} {units.frequency}"
     else:
-        facts["Amplitudes"] = "all zero"
+        facts["Amplitudes"] = "constant" if sample[defined].any() else "all zero"
     for name, value in facts.items():
         print(f"{name + ':':13}{value}")

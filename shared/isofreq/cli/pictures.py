@@ -6,13 +6,13 @@ from copy import copy
 
 import numpy as np
 
-from isofreq.analysis.measures import propose_frequencies
+from isofreq.analysis.spectrum import propose_frequencies
 from isofreq.basics.arrays import Array, is_defined
 from isofreq.basics.errors import InputError
 from isofreq.catalog import METHODS, Job
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.parameters import look_up
-from isofreq.cli.options import flag, names, recipe_from, typed
+from isofreq.cli.options import band_from, flag, names, recipe_from, typed
 from isofreq.cli.sources import input_files, open_source
 from isofreq.cli.surfaces import positions, surface_from
 from isofreq.engine import Recipe
@@ -59,7 +59,7 @@ def _section(arguments: argparse.Namespace, volume: Volume) -> tuple[list[Panel]
     section[0, places], section[1:, places] = _defined(traces.samples[:, keep]), layers
     seismic = Image("Seismic", section[0], x, y, "seismic")
     panels = _panels(arguments, recipe.job, section[1:], x, y, downward=True)
-    return [seismic, *panels], f"{where}, {recipe.job.method.title}"
+    return [seismic, *panels], recipe.job.titled(where)
 
 
 def _slice(arguments: argparse.Namespace, volume: Volume) -> tuple[list[Panel], str]:
@@ -71,7 +71,7 @@ def _slice(arguments: argparse.Namespace, volume: Volume) -> tuple[list[Panel], 
     if arguments.rgb and 1 in grid.shape:
         raise InputError("a slice through one line is no map to blend: leave out --rgb")
     panels = _panels(arguments, recipe.job, grid, x, y, downward=False)
-    return panels, f"{surface.title}, {recipe.job.method.title}"
+    return panels, recipe.job.titled(surface.title)
 
 
 def _about(volume: Volume, z: Array) -> Array:
@@ -101,7 +101,10 @@ def _trace(arguments: argparse.Namespace, volume: Volume) -> list[Panel]:
     count = typed(arguments, FREQUENCY_COUNT) or 160
     for method in methods:
         grid = Job.build(
-            dt=volume.dt, method=method.name, band=arguments.band, frequency_count=count
+            dt=volume.dt,
+            method=method.name,
+            band=band_from(arguments, volume),
+            frequency_count=count,
         )
         settings = copy(arguments)
         settings.method, settings.frequency = method.name, grid.frequencies

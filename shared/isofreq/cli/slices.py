@@ -44,6 +44,6 @@ def run(arguments: argparse.Namespace) -> None:
         job, *on_map(surface.geometry, ~np.isnan(surface.z), values), downward=False
     )
     for path, panel in zip(maps, panels, strict=True):
-        title = f"{volume.name} {surface.title}, {job.method.title}"
+        title = job.titled(f"{volume.name} {surface.title}")
         save(figure_of([panel], title, size=(8, 6)), path)
         print(f"Wrote {path}")

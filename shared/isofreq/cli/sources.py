@@ -66,7 +66,10 @@ def open_source(arguments: argparse.Namespace) -> "Volume":
 
 def input_files(arguments: argparse.Namespace) -> list[Path]:
     """What a command must never replace."""
-    named = [getattr(arguments, name, None) for name in ("input", "balance", "horizon", "known")]
+    named = [
+        getattr(arguments, name, None)
+        for name in ("input", "balance", "horizon", "known", "source_wavelet")
+    ]
     return [Path(name) for name in named if name]
 
 

@@ -5,6 +5,7 @@ words, from which its entry point reads the values that ``kernels`` has laid the
 """
 
 import os
+import re
 import sys
 from collections.abc import Iterator
 from importlib import import_module
@@ -30,7 +31,7 @@ _OPTIONS: dict[str, Any] = {
 }
 _SCALARS = {int: types.int64, bool: types.boolean, float: types.float64}
 _WORD = ir.IntType(64)
-_OF_THE_SYSTEM = {"atan2", "ceil", "cos", "exp", "floor", "log", "memcpy", "memset", "sin", "sqrt"}
+_OF_THE_SYSTEM = re.compile(r"llvm\..*|(atan2|ceil|cos|exp|floor|log|sin|sqrt)f?")
 
 
 def main(name: str) -> None:
@@ -44,14 +45,26 @@ def main(name: str) -> None:
     module, *others = (_module(each) for each in kernels if each.function.__module__ == name)
     for other in others:
         module.link_in(other)
-    sink.write(machine().emit_object(module))
+    sink.write(_object_code(module))
     sink.close()
     sys.stderr.flush()
     os._exit(0)
 
 
+def _object_code(module: Any) -> bytes:
+    """Numba is told to optimise nothing: it would do so again at every level of the helpers."""
+    target, tuning = machine(), binding.create_pipeline_tuning_options(3)
+    tuning.loop_vectorization = True
+    passes = binding.create_pass_builder(target, tuning)
+    passes.getModulePassManager().run(module, passes)
+    for function in module.functions:
+        if function.is_declaration and not _OF_THE_SYSTEM.fullmatch(function.name):
+            sys.exit(f"a kernel needs {function.name}, which only Numba or Python has")
+    return bytes(target.emit_object(module))
+
+
 def _module(kernel: Kernel[...]) -> Any:
-    """LLVM's optimised form of a kernel, with nothing public but its entry point."""
+    """LLVM's form of a kernel, with nothing public but its entry point."""
     function = kernel.function
     register_jitable(forceinline=True, **_OPTIONS)(function)
     unpack = _unpacker(list(kernel.kinds.values()))
@@ -67,8 +80,6 @@ def _module(kernel: Kernel[...]) -> Any:
             value.name = kernel.symbol
         elif not value.is_declaration:
             value.linkage = "internal"
-        elif not (value.name.startswith("llvm.") or value.name in _OF_THE_SYSTEM):
-            sys.exit(f"{kernel.symbol} needs {value.name}, which only Numba or Python has")
     return module
 
 

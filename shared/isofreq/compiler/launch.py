@@ -29,6 +29,7 @@ def compiled(module: str) -> bytes:
         "NUMBA_CPU_NAME": target.PROCESSOR,
         "NUMBA_CPU_FEATURES": target.FEATURES,
         "NUMBA_BOUNDSCHECK": str(int(target.CHECKS_BOUNDS)),
+        "NUMBA_OPT": "0",
         "NUMBA_DISABLE_INTEL_SVML": "1",
     }
     question = json.dumps([list(map(str, sys.path)), module]).encode()

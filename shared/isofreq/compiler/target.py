@@ -23,8 +23,6 @@ def machine() -> Any:
     """LLVM's description of it, for code that may be loaded at any address."""
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
-    if binding.llvm_version_info < (20,):
-        binding.initialize()
     target = binding.Target.from_triple(TRIPLE)
     relocation = "static" if target.name.startswith("x86") else "default"
     return target.create_target_machine(PROCESSOR, FEATURES, 3, relocation, "jitdefault", jit=True)

@@ -22,6 +22,7 @@ from isofreq.compiler.lanes import (
     lesser,
     load,
     power_of_two,
+    ramp,
     run,
     some,
     store,
@@ -31,8 +32,20 @@ _PEAK_EXPONENT = 47
 """Each tile is scaled to a peak near 2⁴⁸. A power of two changes no digit, and leaves float32
 room to square both the peak and samples 10³⁰ times smaller."""
 _LARGEST_EXPONENT = 126
+_PAST_THE_EDGE = 3
+"""Samples into a mute at which frequencies and ratios end, however far their filters reach."""
 _BATCH = 250_000
 """Samples to a call. Python hears Ctrl-C only between calls."""
+
+
+class Output(NamedTuple):
+    """A layer: a row of the lines that the steps fill."""
+
+    row: int
+    scaled: bool = True
+    """Whether it grows with the trace."""
+    needs_signal: bool = False
+    """Whether it is undefined in a mute."""
 
 
 class _Plan(NamedTuple):
@@ -41,10 +54,14 @@ class _Plan(NamedTuple):
     """Their handles, one after another."""
     lines: Plane
     rows: Indices
-    """Of each layer, in ``lines``."""
     scaled: Indices
+    needs_signal: Indices
+    mute: int
+    """A run of zeros longer than this is a mute; 0 if no layer cares."""
     spoiled: Indices
-    """For each column, whether an undefined sample lies within its reach."""
+    """For each column, whether an undefined sample lies within its reach,"""
+    muted: Indices
+    """and whether it lies in a mute."""
 
 
 class Request(NamedTuple):
@@ -63,23 +80,22 @@ class Request(NamedTuple):
 
 
 class Program:
-    """``steps`` fill rows of ``lines`` from the tile; the layers are some of those rows.
-
-    ``scaled`` tells which layers grow with the trace.
-    """
+    """``steps`` fill ``lines`` from the tile. More than ``mute`` zeros in a row are a mute."""
 
     def __init__(
         self,
         tile: Tile,
         steps: Sequence[Step],
         lines: Plane,
-        rows: Sequence[int],
-        scaled: Sequence[bool],
+        outputs: Sequence[Output],
+        mute: int = 0,
     ) -> None:
         self._steps = steps
         handles = np.array([step.handle for step in steps], np.int64).ravel()
-        picked, spoiled = np.array(rows, np.int64), np.zeros(tile.columns, np.int64)
-        self._plan = _Plan(tile, handles, lines, picked, np.array(scaled, np.int64), spoiled)
+        rows, scaled, needs_signal = np.array(outputs, np.int64).T.copy()
+        mute = min(max(mute, 2 * _PAST_THE_EDGE), tile.reach) * needs_signal.any()
+        spoiled, muted = np.zeros((2, tile.columns), np.int64)
+        self._plan = _Plan(tile, handles, lines, rows, scaled, needs_signal, mute, spoiled, muted)
 
     def run(self, traces: Array, first: int | Array, keep: slice, factors: Line) -> Array:
         """Float32 (layer, trace, kept sample); NaN within reach of an undefined sample."""
@@ -114,7 +130,8 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
     assert request.result.shape[1] == len(request.traces)
     assert 0 <= request.offset <= request.offset + kept <= request.result.shape[2]
     assert len(tile.samples) >= tile.columns + 2 * tile.reach + SLACK
-    assert tile.columns <= min(plan.lines.shape[1], len(plan.spoiled))
+    assert tile.columns <= min(plan.lines.shape[1], len(plan.spoiled), len(plan.muted))
+    assert plan.mute <= tile.reach
     # Tiles are made alike in length, so that the last does not pay its margins for a few samples.
     tiles = max(-(-kept // tile.columns), 1)
     length = max(-(-kept // (tiles * SLACK)), 1) * SLACK
@@ -125,6 +142,7 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
             samples = tile.samples[: count + 2 * tile.reach]
             _cut(request.traces[trace], left - tile.reach, len(samples), tile)
             is_spoiled = _mend(samples, tile, plan.spoiled)
+            is_muted = plan.mute > 0 and _find_mutes(tile, plan.mute, plan.muted)
             scale = _scale(samples, tile)
             for step in range(len(plan.steps) // 2):
                 if run(plan.steps[2 * step], plan.steps[2 * step + 1]):
@@ -134,9 +152,10 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
                 out = request.result[layer, trace][at : at + count]
                 factor = factors[layer] / scale if plan.scaled[layer] else factors[layer]
                 _deliver(plan.lines[plan.rows[layer]], factor, request.undefined, out)
-                for t in range(count if is_spoiled else 0):
-                    if plan.spoiled[t]:
-                        out[t] = request.undefined
+                if is_spoiled:
+                    _blank(plan.spoiled, request.undefined, out)
+                if is_muted and plan.needs_signal[layer]:
+                    _blank(plan.muted, request.undefined, out)
     return 0
 
 
@@ -167,6 +186,34 @@ def _mend(samples: Line, tile: Tile, spoiled: Indices) -> bool:
         if t >= span:
             spoiled[t - span] = latest >= t - span
     return True
+
+
+@spliced
+def _find_mutes(tile: Tile, length: int, muted: Indices) -> bool:
+    """Mark the columns that lie well inside a mute. Could there be any?"""
+    kept, zeros = tile.kept[0], fill(0) > 0
+    for t in range(tile.reach, tile.reach + kept, LANES):
+        zeros |= (load(tile.samples, t) == 0) & (ramp() < tile.reach + kept - t)
+    if not some(zeros):
+        return False
+    clear(muted[:kept])
+    live = -length - 1  # The last sample that is not zero.
+    for t in range(-length, kept + length + 1):
+        if t == kept + length or tile.samples[tile.reach + t] != 0:
+            if t - live - 1 > length:
+                for column in range(
+                    max(live + _PAST_THE_EDGE + 1, 0), min(t - _PAST_THE_EDGE, kept)
+                ):
+                    muted[column] = 1
+            live = t
+    return True
+
+
+@spliced
+def _blank(marked: Indices, undefined: float, out: Line) -> None:
+    for t in range(len(out)):
+        if marked[t]:
+            out[t] = undefined
 
 
 @spliced

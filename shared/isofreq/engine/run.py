@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from isofreq import attributes, transforms
+from isofreq import attributes, estimators, transforms
 from isofreq.basics.arrays import Array, Block, Plane
 from isofreq.basics.tiles import Picture, Tile
 from isofreq.basics.undefined import UNDEFINED
@@ -12,9 +12,13 @@ from isofreq.catalog import METHODS, Attribute, Job, Source
 from isofreq.catalog.attributes import AMPLITUDE
 from isofreq.compiler import Step
 from isofreq.engine.balance import Balance, Gain
-from isofreq.engine.program import Program, Request
+from isofreq.engine.program import Output, Program, Request
+from isofreq.estimators import Estimator
+from isofreq.transforms import Transform
 
 WHOLE = slice(None)
+_MUTE = 0.06
+"""So many seconds of exact zeros are a mute."""
 
 
 class Engine:
@@ -28,12 +32,15 @@ class Engine:
     ) -> None:
         self.job = job
         gain = Gain.of(job, balance, whitening)
+        of_method = [each for each in job.attributes if each.source.uses_method]
         of_scales = [each for each in job.attributes if each.source is Source.SCALES]
-        of_method = [each for each in job.attributes if each not in of_scales]
         painters = [Painter(job, served, gain) for served in (of_method, of_scales) if served]
-        self.reach = max(painter.transform.reach for painter in painters)
+        estimated = {each.code: each for each in job.attributes if each.source.is_estimated}
+        others = {each: estimators.create(each, job) for each in estimated.values()}
+        workers: list[Transform | Estimator] = [*(p.transform for p in painters), *others.values()]
+        self.reach = max(worker.reach for worker in workers)
         """A value depends on so many samples to either side, and on nothing else."""
-        tile = Tile.blank(self.reach, max(painter.transform.columns for painter in painters))
+        tile = Tile.blank(self.reach, max(worker.columns for worker in workers))
 
         # A line for all that the kernels write: layers, and what comes with them unasked.
         names = dict.fromkeys(
@@ -47,13 +54,15 @@ class Engine:
             family = attributes.family(attribute)
             return lines[rows[family[0].name, frequency] :][: len(family)]
 
-        self._program = Program(
-            tile,
-            [step for painter in painters for step in painter.steps(tile, lines_of)],
-            lines,
-            [rows[layer.attribute.name, layer.frequency] for layer in job.layers],
-            [layer.attribute.unit == AMPLITUDE for layer in job.layers],
-        )
+        steps = [step for painter in painters for step in painter.steps(tile, lines_of)]
+        for attribute, estimator in others.items():
+            steps += estimator.steps(tile, lines_of(attribute, None))
+        outputs = [
+            Output(rows[each.name, layer.frequency], each.unit == AMPLITUDE, each.needs_signal)
+            for layer in job.layers
+            for each in [layer.attribute]
+        ]
+        self._program = Program(tile, steps, lines, outputs, mute=round(_MUTE / job.dt))
         self._typed = np.array([layer.scale for layer in job.layers], np.float32)
 
     def run(self, traces: Array, first: int | Array = 0, keep: slice = WHOLE) -> Array:

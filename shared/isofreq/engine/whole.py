@@ -8,7 +8,7 @@ from isofreq.basics.arrays import Array
 from isofreq.basics.tiles import Picture, Tile
 from isofreq.catalog import Job
 from isofreq.engine.balance import Gain
-from isofreq.engine.program import Program
+from isofreq.engine.program import Output, Program
 
 
 def whole_picture(job: Job, traces: Array, first: int | Array, gain: Gain | None) -> Array:
@@ -33,7 +33,7 @@ def whole_picture(job: Job, traces: Array, first: int | Array, gain: Gain | None
         ]
     balancing = [gain.step(tile, [*distinct], picture)] if gain else []
     steps = [*transform.steps(tile, picture), *balancing, *roots]
-    program = Program(tile, steps, lines, rows, [True] * len(rows))
+    program = Program(tile, steps, lines, [Output(row) for row in rows])
 
     layers = program.run(traces, first, slice(None), np.ones(len(rows), np.float32)).swapaxes(0, 1)
     if not job.method.has_phase:

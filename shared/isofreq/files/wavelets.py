@@ -1,59 +1,181 @@
-"""A wavelet from a text file."""
+"""A wavelet in a text file: OpendTect's, Petrel's, Hampson-Russell's, or plain columns."""
 
+import math
 import re
-from fractions import Fraction
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
-from isofreq.files.tables import read_table
+from isofreq.catalog import TIME, Units
+from isofreq.files.tables import Table, read_table
+from isofreq.system.drafts import when_complete
 
-_STATED_INTERVAL = r"\b(?:sampl\w* (?:rate|interval)|dt)\b[^\d\n]{0,10}(\d*\.?\d+(?:e-?\d+)?)"
+_NUMBER = r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)"
+_INTERVAL = re.compile(
+    r"(?:~SR|\bsampl\w*[ _-]*(?:rate|interval|period|step|frequency)|\bsampled (?:at|every)"
+    rf"|\btime[ _-]*step|\bdt\b)([^\d\n]{{0,12}}?){_NUMBER}[ \t]*([^\W\d]*)",
+    re.IGNORECASE,
+)
+_UNITS = {r"ms|msecs?|millisec\w*|m|ft": 1e-3, r"s|secs?|seconds?": 1.0, r"[uμ]s|microsec\w*": 1e-6}
+_LOBES = 20
+_LONGEST = 20_000
 
 
-def read_wavelet(path: Path, dt: float) -> Array:
-    """Amplitudes at the data's ``dt``.
+class Wavelet(NamedTuple):
+    amplitudes: Array
+    """At the data's interval, with time zero in the middle."""
+    interval: float
+    """The file's."""
+    source: str
+    """What told the interval."""
 
-    The file has a column of amplitudes at that interval, or columns of time and amplitude, or is
-    one of OpendTect's own .wvlt files.
-    """
+    def told(self, path: Path, units: Units) -> str:
+        return f"{path.name} is read at {units.show_z(self.interval)}, {self.source}"
+
+
+def read_wavelet(path: Path, dt: float, interval: float | None = None) -> Wavelet:
+    """``interval`` overrules what the file says of its own."""
     table = read_table(path)
-    if table.values.shape[1] > 2 or len(table.values) < 3:
+    header = "\n".join(table.preamble)
+    amplitudes, times = _columns(path, table, header)
+    source = "as given"
+    if interval is None:
+        interval, source = _interval(path, table, header, times, dt)
+    if not 0.01 < interval / dt < 20:
+        raise InputError(
+            f"the interval of {path}, {1000 * interval:g}, does not fit the data's, {1000 * dt:g}: "
+            "resample it, or give the right one with --wavelet-dt"
+        )
+    zero = _time_zero(header, times, amplitudes, interval)
+    return Wavelet(_resampled(amplitudes, zero, interval / dt), interval, source)
+
+
+def save_wavelet(path: Path, amplitudes: Array, dt: float, units: Units) -> None:
+    """Columns of time and amplitude, which other packages import too."""
+    times = 1000 * dt * (np.arange(len(amplitudes)) - len(amplitudes) // 2)
+    names = f"{'time' if units == TIME else 'depth'} ({units.z})\tamplitude"
+    with when_complete(path) as draft:
+        np.savetxt(draft, np.column_stack([times, amplitudes]), "%.9g", "\t", header=names)
+
+
+def _columns(path: Path, table: Table, header: str) -> tuple[Array, Array | None]:
+    """The amplitudes, and the times if there are any."""
+    values = table.values
+    if not 1 <= values.shape[1] <= 2 or not 3 <= len(values) <= _LONGEST:
         raise InputError(
             f"{path} is no wavelet: give amplitudes, or times and amplitudes, one to a row"
         )
-    for line in table.lines[~np.isfinite(table.values).all(axis=1)][:1]:
+    for line in table.lines[~(np.abs(values) < 1e29).all(axis=1)][:1]:
         raise InputError(
             f"{path} line {line} has no value: a wavelet must have one at every sample"
         )
-    amplitudes = table.values[:, -1]
-    if table.values.shape[1] == 2:
-        steps = np.diff(table.values[:, 0])
-        if not (steps.mean() > 0 and np.allclose(steps, steps.mean(), rtol=0.02)):
+    count = _keyword(r"~NS|Length:", header)
+    if count not in (None, len(values)):
+        raise InputError(f"{path} has {len(values)} samples, and says {count:g}: export it again")
+    if values.shape[1] == 1:
+        amplitudes, times = values[:, 0], None
+    else:
+        steps = np.diff(values, axis=0)
+        even = [each.mean() > 0 and np.allclose(each, each.mean(), 0.02, 0) for each in steps.T]
+        if not any(even):
             raise InputError(
                 f"the times in {path} are not evenly spaced: correct them, or if it is one column "
                 "with decimal commas, save it with points"
             )
-        step = float(steps.mean())
-        timed = re.search(r"time|ms\b", " ".join(table.preamble), re.IGNORECASE)
-        if step == 1 and table.values[0, 0] in (0, 1) and dt != 0.001 and not timed:
+        amplitudes, times = values[:, 1 - even.index(True)], values[:, even.index(True)]
+    if not amplitudes.any():
+        raise InputError(f"the wavelet in {path} is all zeros")
+    return amplitudes, times
+
+
+def _interval(
+    path: Path, table: Table, header: str, times: Array | None, dt: float
+) -> tuple[float, str]:
+    stated = {_stated(match, dt) for match in _INTERVAL.finditer(header)}
+    if len(stated) > 1 or 0 in stated:
+        raise InputError(f"{path} states no one sample interval: give it with --wavelet-dt")
+    if times is None:
+        if stated:
+            return stated.pop(), "as its header says"
+        for line in (line for line in table.preamble if re.search(r"\d", line)):
             raise InputError(
-                f"the first column of {path} may count samples or ms: head it 'time (ms)', "
-                "or remove it"
+                f"{path} has a header that is not understood ({line[:40]!r}), and may state an "
+                "interval: give that with --wavelet-dt"
             )
-    elif rate := re.search(_STATED_INTERVAL, "\n".join(table.preamble), re.IGNORECASE):
-        step = float(rate[1])
+        return dt, "like the data, since it states no interval"
+
+    step = float(times[-1] - times[0]) / (len(times) - 1)
+    counts = step == 1 and times[0] in (0, 1) and not re.search(r"(?i)time|\bms\b", header)
+    if stated:
+        if not counts and abs(_in_seconds(step, dt) / min(stated) - 1) > 0.01:
+            raise InputError(
+                f"{path} states an interval of {1000 * min(stated):g}, and its times are {step:g} "
+                "apart: give the right one with --wavelet-dt"
+            )
+        return stated.pop(), "as its header says"
+    if counts and dt != 0.001:
+        raise InputError(
+            f"the first column of {path} may count samples or ms: head it 'time (ms)', "
+            "or give --wavelet-dt"
+        )
+    return _in_seconds(step, dt), "from its times"
+
+
+def _stated(match: re.Match[str], dt: float) -> float:
+    """In library units; 0 if it is no interval."""
+    value = float(match[2].replace(",", "."))
+    if not 1e-9 < value < 1e9:
+        return 0
+    for word in (match[3].lower(), *re.findall(r"[^\W\d]+", match[1].lower())):
+        if word == "hz":
+            return 1 / value
+        for spellings, scale in _UNITS.items():
+            if re.fullmatch(spellings, word):
+                return float(f"{value * scale:.6g}")
+    return _in_seconds(value, dt)
+
+
+def _in_seconds(step: float, dt: float) -> float:
+    """Seconds or ms: one of the two is a thousand times off, which no wavelet is."""
+    return float(f"{min(step, step / 1000, key=lambda each: abs(math.log(each / dt))):.6g}")
+
+
+def _time_zero(header: str, times: Array | None, amplitudes: Array, interval: float) -> float:
+    """In samples from the first."""
+    count = len(amplitudes)
+    if (sample := _keyword("~TZ", header)) is not None:
+        zero = sample - 1
+    elif (first := _keyword("Index First Sample:", header)) is not None:
+        zero = -first
+    elif (start := _keyword("WAVELET-TFS", header)) is not None:
+        zero = -start / 1000 / interval
+    elif times is not None and times[0] < 0:
+        zero = float(-times[0] * (count - 1) / (times[-1] - times[0]))
     else:
-        return amplitudes
+        zero = -1
+    if 0 <= zero < count:
+        return zero
+    # Nothing tells. A wavelet is then centred, unless it is over well before its middle.
+    centre = np.average(np.arange(count), weights=(amplitudes / np.abs(amplitudes).max()) ** 2)
+    return count // 2 if centre > count / 3 else 0
 
-    # Seconds or ms: one of the two is a thousand times off, which no wavelet is.
-    ratio = min(step / dt, step / 1000 / dt, key=lambda each: abs(np.log(each)))
-    fraction = Fraction(ratio).limit_denominator(50)
-    if not 0.02 < ratio < 20 or abs(fraction / ratio - 1) > 0.002:
-        raise InputError(f"the wavelet's interval, {step:g}, does not fit the data's: resample it")
-    from scipy.signal import resample_poly
 
-    padded = np.pad(amplitudes, 20 * fraction.denominator)
-    return resample_poly(padded, fraction.numerator, fraction.denominator, window=("kaiser", 8.0))
+def _keyword(pattern: str, header: str) -> float | None:
+    found = re.search(rf"(?im)^\W*?(?:{pattern})\s*{_NUMBER}\W*$", header)
+    return float(found[1].replace(",", ".")) if found else None
+
+
+def _resampled(amplitudes: Array, zero: float, ratio: float) -> Array:
+    """By a windowed sinc, which cuts off at the lower of the two Nyquists."""
+    times = (np.arange(len(amplitudes)) - zero) * ratio
+    half, stretch = math.ceil(np.abs(times).max() - 1e-6), max(ratio, 1)
+    result = np.empty(2 * half + 1)
+    for at in range(-half, half + 1):
+        near = slice(*np.searchsorted(times, [at - _LOBES * stretch, at + _LOBES * stretch]))
+        lags = (times[near] - at) / stretch
+        taper = np.cos(np.pi / 2 * lags / _LOBES) ** 4
+        result[at + half] = amplitudes[near] @ (np.sinc(lags) * taper) * min(ratio, 1)
+    return result

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from isofreq.basics.arrays import Array
 
 _SIGNED = {"seismic": "gray", "voice": "gray", "rebuilt": "gray", "residual": "gray"}
-_SIGNED |= dict.fromkeys(("shadow", "relative-shadow"), "RdBu_r")
+_SIGNED |= dict.fromkeys(("shadow", "relative-shadow", "bed-top", "bed-base"), "RdBu_r")
 _STRENGTHS = ("amplitude", "peak-amplitude", "trough-amplitude", "sweetness")
 _CLIP = 99.5
 """Colours saturate at this percentile."""
@@ -63,6 +63,8 @@ class Image:
     def _scale(self) -> tuple[str, float, float]:
         if self.kind == "phase":
             return "twilight", -180, 180
+        if self.kind == "bed-confidence":
+            return "cividis", 0, 1
         if self.kind in _SIGNED:
             return _SIGNED[self.kind], -_top(self.values), _top(self.values)
         if self.kind in _STRENGTHS:

@@ -1,5 +1,6 @@
 """Wavelets, signals and earth models whose answers are known. Times are in seconds."""
 
+from isofreq.synthetics.crowded import earth_like, log_reflectivity, random_reflectivity
 from isofreq.synthetics.earth import (
     absorbing_lens,
     attenuated_trace,
@@ -21,7 +22,14 @@ from isofreq.synthetics.signals import (
     linear_chirp,
     quadratic_chirp,
 )
-from isofreq.synthetics.wavelets import gaussian_derivative, minimum_phase, morlet, ricker, shannon
+from isofreq.synthetics.wavelets import (
+    gaussian_derivative,
+    minimum_phase,
+    morlet,
+    ormsby,
+    ricker,
+    shannon,
+)
 
 __all__ = [
     "Model",
@@ -32,14 +40,18 @@ __all__ = [
     "chirps_and_bursts",
     "constant_q",
     "curved_chirps",
+    "earth_like",
     "exponential_chirp",
     "four_atoms",
     "gas_shadow",
     "gaussian_derivative",
     "linear_chirp",
+    "log_reflectivity",
     "minimum_phase",
     "morlet",
+    "ormsby",
     "quadratic_chirp",
+    "random_reflectivity",
     "reflections",
     "ricker",
     "shannon",

@@ -25,9 +25,6 @@ def reflections(
     """
     size = 4 * (samples + len(wavelet))
     frequencies = np.fft.rfftfreq(size, dt)
-    dispersion = np.log(reference / np.maximum(frequencies, frequencies[1])) / np.pi
-    delay = -2j * np.pi * frequencies
-    loss = delay * dispersion - np.pi * frequencies
     when, strength, star = np.broadcast_arrays(np.atleast_1d(times), coefficients, absorption)
     if not (star >= 0).all():
         raise InputError("absorption must not be negative: use a positive quality factor")
@@ -35,11 +32,19 @@ def reflections(
     strength = np.where(np.abs(when / dt - samples / 2) < size / 2 - len(wavelet), strength, 0)
     spectrum = np.zeros((*when.shape[:-1], len(frequencies)), complex)
     for k in range(when.shape[-1]):
-        spectrum += strength[..., k, None] * np.exp(
-            when[..., k, None] * delay + star[..., k, None] * loss
-        )
-    spectrum *= np.fft.rfft(wavelet, size) * np.exp(-delay * dt * (len(wavelet) // 2))
+        arriving = absorbed_delay(when[..., k], star[..., k], frequencies, reference)
+        spectrum += strength[..., k, None] * arriving
+    centred = np.exp(2j * np.pi * frequencies * dt * (len(wavelet) // 2))
+    spectrum *= np.fft.rfft(wavelet, size) * centred
     return np.fft.irfft(spectrum)[..., :samples]
+
+
+def absorbed_delay(when: Array, star: Array, frequencies: Array, reference: float = 100.0) -> Array:
+    """The spectra (..., frequency) of unit impulses that arrive at these times with these t*."""
+    dispersion = np.log(reference / np.maximum(frequencies, frequencies[1])) / np.pi
+    delay = -2j * np.pi * frequencies
+    loss = delay * dispersion - np.pi * frequencies
+    return np.exp(np.multiply.outer(when, delay) + np.multiply.outer(star, loss))
 
 
 def constant_q(

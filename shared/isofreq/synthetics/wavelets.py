@@ -3,6 +3,7 @@
 import numpy as np
 
 from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME
 from isofreq.catalog.frequencies import Limits
 from isofreq.catalog.job import checked_dt
@@ -26,6 +27,21 @@ def shannon(low: float, high: float, dt: float, *, periods: float = 8.0) -> Arra
     Limits(0.5 / checked_dt(dt), 0.0, TIME).band((low, high))
     times = _times(periods, low, dt)
     return np.sinc((high - low) * times) * np.cos(np.pi * (high + low) * times)
+
+
+def ormsby(corners: tuple[float, float, float, float], dt: float) -> Array:
+    """A spectrum that rises from the first frequency to the second, and falls from the third to
+    the fourth. Its tails are tapered off one period of the first out."""
+    low, flat, falling, high = Limits(0.5 / checked_dt(dt), 0.0, TIME).frequencies(corners)
+    if not low < flat <= falling < high:
+        raise InputError(f"the corners {corners} must ascend")
+    times = _times(1.0, low, dt)
+
+    def ramp(start: float, end: float) -> Array:
+        return (start + end) * np.sinc((start + end) * times) * np.sinc((end - start) * times)
+
+    taper = np.cos(np.pi / 2 * np.clip(2 * np.abs(times) / times[-1] - 1, 0, 1)) ** 2
+    return (ramp(falling, high) - ramp(low, flat)) * taper / (falling + high - low - flat)
 
 
 def gaussian_derivative(frequency: float, dt: float) -> Array:

@@ -12,18 +12,26 @@ def story(recipe: Recipe) -> list[str]:
     job, units = recipe.job, recipe.job.units
     settings = []
     for name, parameter in parameters_of(job.method, job.attributes).items():
+        if not (job.uses_method or any(parameter in each.parameters for each in job.attributes)):
+            continue
         value = job.values[name]
         if isinstance(parameter, Choice):
             settings.append(f"{name}={value}")
         elif value is not None:
             typed = f"{parameter.typed(value):g} {units.spell(parameter.unit)}"
             settings.append(f"{name}={typed.rstrip()}")
-    lines = [f"Method: {job.method.name}", f"Parameters: {', '.join(settings)}"]
+    lines = [f"Method: {job.method.name}"] * job.uses_method
+    lines.append(f"Parameters: {', '.join(settings)}")
     lines.append(f"Sample interval: {units.show_z(job.dt)}")
     band = f"{job.band[0]:g} to {units.show_frequency(job.band[1])}"
     for source, kind in ((Source.BAND, "Band"), (Source.SCALES, "Scales")):
         if any(attribute.source is source for attribute in job.attributes):
             lines.append(f"{kind}: {band}, {len(job.frequencies_of(source))} frequencies")
+    if any(attribute.source is Source.WINDOWS for attribute in job.attributes):
+        lines.append(f"Fitted within: {band}")
+    if job.source_wavelet:
+        checksum = hashlib.sha256(repr(job.source_wavelet).encode()).hexdigest()[:8]
+        lines.append(f"Source wavelet: {checksum}, {len(job.source_wavelet)} samples")
     if recipe.balance:
         checksum = hashlib.sha256(recipe.balance.power.tobytes()).hexdigest()[:8]
         lines.append(f"Balance: {checksum}, pre-whitening {WHITENING.check(recipe.whitening):g} %")

@@ -3,15 +3,16 @@
 import math
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
-from isofreq.catalog import TIME, Family
+from isofreq.catalog import TIME, Family, Job
 from isofreq.opendtect.install import places, sets
 from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.install.installer import dialog_python
@@ -23,7 +24,7 @@ from isofreq.opendtect.surveys.locate import (
     find_opendtect,
     searched_shares,
 )
-from isofreq.synthetics.signals import atom
+from isofreq.synthetics import atom, reflections, ricker
 
 _TONE, _DT, _MIDDLE = 30.0, 0.004, 500
 _SPREAD = 6 / (2 * math.pi * 0.128)
@@ -94,11 +95,9 @@ def examine(prefix: Path, opendtect: str | None = None) -> Iterator[Finding]:
 
 
 def fault_of(script: Script, path: Path, python: str | Path = sys.executable) -> str | None:
-    """What is wrong with a script's answer, at its defaults, to a 30 Hz cosine."""
+    """What is wrong with a script's answer, at its defaults, to a known trace."""
     job = script.plugin.job(script.plugin.read({}), _DT, TIME)
-    # Matching pursuit is calibrated on an atom, not on an endless tone.
-    scale = 3 if job.method.family is Family.ATOMIC else math.inf
-    trace = atom(_DT * np.arange(2 * _MIDDLE + 1), _DT * _MIDDLE, _TONE, scale=scale)
+    trace, known_answers = _probe(job)
     try:
         with Host(path, python=python) as host:
             answers = host.run([trace], keep=slice(_MIDDLE, _MIDDLE + 1))[:, 0, 0]
@@ -107,12 +106,33 @@ def fault_of(script: Script, path: Path, python: str | Path = sys.executable) ->
     except (InputError, OSError) as error:
         return str(error)
     for layer, answer in zip(job.layers, answers, strict=True):
-        known = _KNOWN.get(layer.attribute.name) if layer.frequency in (None, _TONE) else None
+        known = (
+            known_answers.get(layer.attribute.name) if layer.frequency in (None, _TONE) else None
+        )
         if known is not None and not np.isclose(answer, known, 0.03, 0.002, equal_nan=True):
             return f"{layer.name} reads {answer:.4g} where {known:.4g} is right"
         if layer.attribute.name == "slope" and not answer < 0:
             return f"slope reads {answer:.4g} where the spectrum falls"
     return None
+
+
+def _probe(job: Job) -> tuple[Array, Mapping[str, float]]:
+    """A trace, and what is right in its middle."""
+    times, middle = _DT * np.arange(2 * _MIDDLE + 1), _DT * _MIDDLE
+    if job.attributes[0].takes_wavelet:
+        bed = reflections(
+            [middle - 0.01, middle + 0.01], [1, -1], ricker(_TONE, _DT), _DT, len(times)
+        )
+        return bed, {"bed-thickness": 20.0}
+    if job.attributes[0].name == "absorption":
+        echoes = [middle - 0.2, middle + 0.2]
+        absorbed = reflections(
+            echoes, 1, ricker(_TONE, _DT), _DT, len(times), absorption=[0, 0.004]
+        )
+        return absorbed, {"absorption": 0.01}
+    # Matching pursuit is calibrated on an atom, not on an endless tone.
+    scale = 3 if job.method.family is Family.ATOMIC else math.inf
+    return atom(times, middle, _TONE, scale=scale), _KNOWN
 
 
 def _host_findings(prefix: Path, record: Record, host: OpendTect | None) -> Iterator[Finding]:

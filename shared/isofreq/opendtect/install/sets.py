@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
 from isofreq.opendtect.install.places import in_definition
+from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.encoding import encode
 from isofreq.opendtect.serving.scripts import script
 
@@ -22,35 +23,34 @@ class Entry:
 
 
 def _blend(title: str, script: str) -> list[Entry]:
-    colours = ("red 15 Hz", "green 30 Hz", "blue 45 Hz")
+    """No name holds a frequency, which the user may change."""
+    colours = ("red", "green", "blue")
     return [Entry(f"{title} {colour}", script, output) for output, colour in enumerate(colours)]
+
+
+def _outputs(script_name: str, method: str | None = None) -> list[Entry]:
+    values, suffix = ({"Method": method}, f" ({method})") if method else ({}, "")
+    titles = script(script_name).plugin.outputs
+    return [Entry(title + suffix, script_name, n, values) for n, title in enumerate(titles)]
 
 
 SETS = {
     "channels (RGB)": [
         *_blend("STFT", "transforms/stft.py"),
-        *_blend("Modified B", "transforms/modified_b.py"),
+        *_blend("Deconvolutive", "transforms/deconvolutive.py"),
     ],
-    "thin beds": [
-        Entry("Peak frequency", "attributes/peak.py"),
-        Entry("Peak amplitude", "attributes/peak.py", 1),
-        Entry("Trough frequency", "attributes/trough.py"),
-        Entry("Thickness (needs a balance file)", "attributes/thickness.py"),
-        *_blend("Pursuit", "transforms/matching_pursuit.py"),
-    ],
+    "thin beds": [*_outputs("attributes/bed.py"), *_outputs("attributes/peak.py", "Modified B")],
     "gas indicators": [
-        Entry("Sweetness", "attributes/sweetness.py"),
-        Entry("Shadow 15-45 Hz", "attributes/shadow.py"),
-        Entry("Relative shadow 15-45 Hz", "attributes/shadow.py", 1),
-        *_blend("SSST", "transforms/ssst.py"),
+        *_outputs("attributes/sweetness.py"),
+        *_outputs("attributes/shadow.py"),
+        *_outputs("attributes/peak.py", "SSST"),
     ],
     "absorption": [
-        Entry("Centroid of scale", "attributes/centroid_of_scale.py"),
-        Entry("Average frequency", "attributes/moments.py", 1),
-        Entry("C80", "attributes/c80.py"),
-        Entry("Spectral slope", "attributes/slope.py"),
+        *_outputs("attributes/absorption.py"),
+        *_outputs("attributes/centroid_of_scale.py"),
     ],
 }
+"""Chosen from the table in docs/which-method.md."""
 
 
 def set_files(prefix: PurePath, python: PurePath) -> dict[str, str]:
@@ -82,8 +82,13 @@ def attribute_keys(
     keys = [f"Type: {kind}", "0.Definition: Storage id=100010.x output=0"]
     keys += ["0.UserRef: Seismic", "0.Hidden: No"]
     for number, entry in enumerate(entries, 1):
-        margin = script(entry.script).plugin.margin
-        values = encode({label: {"Value": value} for label, value in entry.values.items()})
+        plugin = script(entry.script).plugin
+        # One dialog serves a whole set, and a field with no saved value keeps what it last showed.
+        typed = {fields.label(each): fields.describe(each)["Value"] for each in plugin.fields}
+        values = encode(
+            {label: {"Value": value} for label, value in (typed | {**entry.values}).items()}
+        )
+        margin = plugin.margin
         keys += [
             f"{number}.Definition: ExternalAttrib interpfile={in_definition(python)} "
             f"exfile={in_definition(prefix / 'plugins' / entry.script)} "

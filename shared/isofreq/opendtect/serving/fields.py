@@ -11,7 +11,7 @@ from isofreq.basics.errors import InputError
 from isofreq.basics.undefined import UNDEFINED
 from isofreq.catalog import METHODS, Choice, Number, Parameter, Value
 from isofreq.catalog.frequencies import DEFAULT_BAND, DEFAULT_FREQUENCIES
-from isofreq.catalog.job import DT
+from isofreq.catalog.job import DT, WAVELET_DT
 
 _ON_TIME_OR_DEPTH = {"ms": "ms or m", "Hz": "Hz or 1/km"}
 
@@ -64,6 +64,11 @@ OPTIONS = Text(
     "Any other parameter, as in: window=96 taper=hann frequency-count=96. Durations are in ms.",
 )
 BALANCE = Text("balance", "Balance file", "A file from 'isofreq balance'; blank for none.", "File")
+WAVELET = (
+    Text("wavelet_file", "Wavelet file", "From a well tie or 'isofreq wavelet'; or blank.", "File"),
+    WAVELET_DT,
+    Number("ricker", "Ricker wavelet", "Its frequency, in place of a file.", None, 1e-3, 1e6, "Hz"),
+)
 INTERVAL = DT._replace(help="The input's true sample interval. At 0 it is looked up in the survey.")
 
 
@@ -78,7 +83,7 @@ def label(field: Field) -> str:
         return field.label
     unit = _ON_TIME_OR_DEPTH.get(field.unit, field.unit)
     if field.default is None:
-        unit += ", 0 = auto" if field is INTERVAL else ", 0 = none"
+        unit += ", 0 = auto" if field in (INTERVAL, WAVELET_DT) else ", 0 = none"
     return f"{field.label} ({unit})"
 
 

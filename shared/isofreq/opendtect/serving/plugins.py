@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from isofreq.basics.errors import InputError
-from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Method, Source, Units
+from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Method, Units
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.job import WHITENING, parameters_of
 from isofreq.opendtect.serving import fields
@@ -94,12 +94,13 @@ class AttributePlugin(Plugin):
         # Of the methods that rebuild a trace, only the synchrosqueezed ones do so from a band.
         families = (Family.SQUEEZED,) if lead.rebuilds else lead.families
         able = [name for name, each in METHODS.items() if each.family in families]
-        picks = lead.source is not Source.SCALES
+        picks = lead.source.uses_method
         choices: list[Field] = [fields.method_field(able, method), fields.RESOLUTION]
         self.fields = (
             *(choices if picks else []),
-            *(fields.BAND if lead.source is not Source.PAIR else []),
+            *(fields.BAND if lead.source.is_banded else []),
             *self._own.values(),
+            *(fields.WAVELET if lead.takes_wavelet else []),
             *([fields.OPTIONS] if picks else []),
             *(_BALANCING if lead.takes_balance else []),
             fields.INTERVAL,

@@ -1,0 +1,142 @@
+"""What each method and attribute is worth on earth-like models: python -m gallery.worth"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from scipy.stats import rankdata
+
+import isofreq
+from isofreq import synthetics
+from isofreq.basics.arrays import Array
+from isofreq.synthetics import Model
+
+NOISES = (0.1, 0.3)
+_SITES, _PATCH = 240, 9
+_BLENDS = "stft cwt st ssst ssq-stft modified-b deconvolutive reassigned matching-pursuit"
+_PEAKED = "stft ssst modified-b"
+_SHAPES = "peak-frequency average-frequency c80 centroid-of-scale slope relative-shadow"
+Row = tuple[str, str, float, float]
+"""The task, the means, its score, and the share of its values that are undefined or 0."""
+
+
+def separation(low: Array, high: Array) -> float:
+    """How often a value from ``high`` exceeds one from ``low``. Undefined is a toss of a coin."""
+    defined = [values[np.isfinite(values)] for values in (low, high)]
+    pairs = len(defined[0]) * len(defined[1])
+    ranks = rankdata(np.concatenate(defined))[len(defined[0]) :]
+    wins = ranks.sum() - len(ranks) * (len(ranks) + 1) / 2
+    return float(0.5 + (wins - pairs / 2) / (low.size * high.size))
+
+
+def mid_bed(values: Array, model: Model) -> Array:
+    return values[np.arange(len(values)), ..., model.sample(model.truth["middle"])]
+
+
+def channels(noise: float, seed: int) -> Iterator[Row]:
+    """A channel 6 to 20 ms thick against a 2 ms sheet, each trace in other rock."""
+    inside = np.arange(8 * _SITES) % 2 == 1
+    thickness = np.where(
+        inside, np.random.default_rng(seed).uniform(0.006, 0.02, len(inside)), 0.002
+    )
+    model = synthetics.earth_like(
+        len(inside), thickness=thickness, clutter=0.5, noise=noise, seed=seed
+    )
+
+    def row(means: str, values: Array) -> Row:
+        score = separation(values[~inside], values[inside])
+        return "Channel", means, score, float(np.mean(~(np.abs(values) > 0)))
+
+    yield row("the seismic's own amplitude", np.abs(mid_bed(model.traces, model)))
+    for method in _BLENDS.split():
+        tf = isofreq.decompose(model.traces, model.dt, method, frequencies=(15, 30, 45))
+        colours = mid_bed(tf.amplitude, model)
+        score = row(f"`{method}` blend", (colours / colours.mean(axis=0)).sum(axis=1))
+        yield *score[:3], float(np.mean(colours == 0))
+    for method in _PEAKED.split():
+        for name, values in _computed(model, method, "peak-amplitude sweetness").items():
+            yield row(f"`{name}`, `{method}`", mid_bed(values, model))
+
+
+def thicknesses(noise: float, seed: int) -> Iterator[Row]:
+    """Beds of 8 to 25 ms with opposite reflections, at clutter 0.3."""
+    truth = np.random.default_rng(seed).uniform(0.008, 0.025, 4 * _SITES)
+    model = synthetics.earth_like(len(truth), thickness=truth, clutter=0.3, noise=noise, seed=seed)
+
+    def row(means: str, found: Array) -> Row:
+        errors = np.abs(found / truth - 1)
+        return "Thickness", means, float(np.nanmedian(errors)), float(np.isnan(errors).mean())
+
+    def read(name: str, **settings: Any) -> Array:
+        return mid_bed(_computed(model, "stft", name, **settings)[name], model)
+
+    yield row("always 15 ms", np.full(len(truth), 0.015))
+    wavelet = isofreq.estimate_wavelet(model.traces, model.dt)
+    yield row(
+        "`bed-thickness`, the volume's wavelet", read("bed-thickness", source_wavelet=wavelet)
+    )
+    yield row("`bed-thickness`, each trace's wavelet", read("bed-thickness"))
+    for window in (0.128, 0.3):
+        balance = isofreq.estimate_balance(model.traces[:100], model.dt, window=window)
+        found = read("thickness", window=window, balance=balance)
+        yield row(f"`thickness`, balanced, {1000 * window:g} ms", found)
+    yield row("1 / `trough-frequency`", 1 / read("trough-frequency"))
+
+
+def lenses(noise: float, seed: int) -> Iterator[Row]:
+    """Under 200 ms of Q = 20 against none, from the mean of nine traces in different rock."""
+    inside = np.arange(_SITES * _PATCH) >= _SITES * _PATCH // 2
+    settings: dict[str, Any] = {"duration": 1.2, "absorbing": (0.5, 0.7), "noise": noise}
+    model = synthetics.earth_like(
+        len(inside), q=np.where(inside, 20, np.inf), seed=seed, **settings
+    )
+
+    def row(means: str, values: Array, rises: bool) -> Row:
+        patches = np.ma.masked_invalid(values).reshape(-1, _PATCH).mean(axis=1).filled(np.nan)
+        score = separation(*np.split(patches if rises else -patches, 2))
+        return "Lens", means, score, float(np.isnan(values).mean())
+
+    yield row("`absorption`", _computed(model, "stft", "absorption")["absorption"][:, 150], True)
+    for name, values in _computed(model, "stft", _SHAPES).items():
+        yield row(f"`{name}`", values[:, 200], name in ("centroid-of-scale", "relative-shadow"))
+    for method in _PEAKED.split()[1:]:
+        values = _computed(model, method, "peak-frequency")["peak-frequency"]
+        yield row(f"`peak-frequency`, `{method}`", values[:, 200], False)
+
+
+def bright_beds(noise: float, seed: int) -> Iterator[Row]:
+    """A false alarm: no absorption, but a bright bed 25 ms thick where the shadow is read."""
+    settings: dict[str, Any] = {"duration": 1.6, "noise": noise}
+    models = [
+        synthetics.earth_like(_SITES * _PATCH // 2, thickness=bed, seed=seed + n, **settings)
+        for n, bed in enumerate((None, 0.025))
+    ]
+    plain, bright = (_computed(model, "stft", f"absorption {_SHAPES}") for model in models)
+    for name in plain:
+        sign = 1 if name in ("absorption", "centroid-of-scale", "relative-shadow") else -1
+        read = [
+            sign * each[name][:, 150 if name == "absorption" else 200] for each in (plain, bright)
+        ]
+        patches = [
+            np.ma.masked_invalid(v).reshape(-1, _PATCH).mean(axis=1).filled(np.nan) for v in read
+        ]
+        yield "Bright bed", f"`{name}`", separation(*patches), float(np.isnan(read).mean())
+
+
+def _computed(model: Model, method: str, names: str, **settings: Any) -> dict[str, Array]:
+    return isofreq.compute(model.traces, model.dt, method, attributes=names.split(), **settings)
+
+
+def table(seed: int = 0) -> Iterator[str]:
+    yield "| Task | By | At 10 % noise | At 30 % | Undefined or 0 |"
+    yield "|---|---|---|---|---|"
+    for task in (channels, thicknesses, lenses, bright_beds):
+        for quiet, noisy in zip(*(task(noise, seed) for noise in NOISES), strict=True):
+            form = "{:.0%} error" if task is thicknesses else "{:.2f}"
+            scores = [form.format(row[2]) for row in (quiet, noisy)]
+            empty = f"{quiet[3]:.0%}; {noisy[3]:.0%}" if max(quiet[3], noisy[3]) >= 0.005 else ""
+            yield "| " + " | ".join([*quiet[:2], *scores, empty]).replace("%", " %") + " |"
+
+
+if __name__ == "__main__":
+    print(*table(), sep="\n")

@@ -1,0 +1,15 @@
+"""A bed's thickness, the amplitudes of its top and base, and how far to trust them.
+
+Two reflections are fitted near each sample. Read it in the middle of the bed, and only where the
+confidence is high. Thickness is in ms of two-way time, or with a velocity a distance.
+
+Give a wavelet: a file from a well tie or from 'isofreq wavelet', or a Ricker frequency. With none,
+it is estimated from the trace about each sample, which errs up to half as much again.
+"""
+
+from isofreq.opendtect import AttributePlugin
+
+plugin = AttributePlugin("bed-thickness", "bed-top", "bed-base", "bed-confidence", margin=550)
+
+if __name__ == "__main__":
+    plugin.run()

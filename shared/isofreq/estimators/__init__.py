@@ -1,0 +1,25 @@
+"""Attributes that read the trace by their own means, and not from the chosen method's picture."""
+
+from abc import ABC, abstractmethod
+from importlib import import_module
+
+from isofreq.basics.arrays import Plane
+from isofreq.basics.tiles import Tile
+from isofreq.catalog import Attribute, Job
+from isofreq.compiler import Step
+
+
+class Estimator(ABC):
+    reach: int
+    columns: int = 64
+    """As for a transform."""
+
+    @abstractmethod
+    def steps(self, tile: Tile, out: Plane) -> list[Step]:
+        """``out`` has a row for each attribute that names this code, in the catalog's order."""
+
+
+def create(attribute: Attribute, job: Job) -> Estimator:
+    module, name = attribute.code.split(":")
+    estimator: Estimator = getattr(import_module(f"{__name__}.{module}"), name)(job)
+    return estimator
