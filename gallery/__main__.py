@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from gallery import absorption, beds, lines, signals
+from gallery import absorption, beds, cube, lines, signals
 from isofreq.plots import figure_of, save
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
@@ -25,7 +25,7 @@ MODELS = (
     absorption.stacked_lenses,
     absorption.gas_shadow,
 )
-LINES = (lines.penobscot, lines.f3, lines.npra)
+LINES = (lines.penobscot, lines.f3, lines.npra, cube.polygonal_faults, cube.faulted_crest)
 
 
 def shown(value: Any) -> str:
@@ -50,4 +50,8 @@ if __name__ == "__main__":
         Image.open(path).convert("RGB").quantize(256).save(path, optimize=True)  # A third the size.
         print(f"\n{exhibit.title}: {path.name}")
         for name, value in exhibit.measured.items():
+            print(f"  {name}: {shown(value)}")
+    if lines.DATA.exists() and "repeatability" in (sys.argv[1:] or ["repeatability"]):
+        print("\nRepeatability with a step-out of 0, 1 and 2")
+        for name, value in cube.repeatability().items():
             print(f"  {name}: {shown(value)}")

@@ -1,5 +1,6 @@
 """Every method on the real lines."""
 
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -17,24 +18,38 @@ DT = 0.004
 _FINE = np.arange(5, 100.1, 0.5)
 
 
+@cache
+def real_lines() -> dict[str, Array]:
+    """300 traces of each."""
+    return {
+        "penobscot": Segy.open(DATA / "penobscot_xl1155.sgy").read(150, 450).samples,
+        "f3": np.loadtxt(DATA / "f3_inline362.txt")[300:600, 2:],
+        "npra": Segy.open(DATA / "31_81_PR.sgy").read(100, 400).samples,
+    }
+
+
 def penobscot() -> Exhibit:
-    traces = Segy.open(DATA / "penobscot_xl1155.sgy").read(150, 450).samples
-    credit = "Penobscot 3D, Nova Scotia Department of Energy, CC BY-SA"
-    return _compared(
-        "Penobscot, crossline 1155", traces, Axis("Inline", 1150 + np.arange(300)), 1.4, credit
+    credit, x = (
+        "Penobscot 3D, Nova Scotia Department of Energy, CC BY-SA",
+        Axis("Inline", 1150 + np.arange(300)),
     )
+    return _compared("Penobscot, crossline 1155", real_lines()["penobscot"], x, 1.4, credit)
 
 
 def f3() -> Exhibit:
-    rows = np.loadtxt(DATA / "f3_inline362.txt")[300:600]
-    credit = "F3, Netherlands, dGB Earth Sciences and TNO, CC BY-SA"
-    return _compared("F3, inline 362", rows[:, 2:], Axis("Crossline", rows[:, 1]), 0.4, credit)
+    credit, x = (
+        "F3, Netherlands, dGB Earth Sciences and TNO, CC BY-SA",
+        Axis("Crossline", 600 + np.arange(300)),
+    )
+    return _compared("F3, inline 362", real_lines()["f3"], x, 0.4, credit)
 
 
 def npra() -> Exhibit:
-    traces = Segy.open(DATA / "31_81_PR.sgy").read(100, 400).samples
-    credit = "NPRA line 31-81, US Geological Survey, public domain"
-    return _compared("NPRA, line 31-81", traces, Axis("Trace", 101 + np.arange(300)), 1.2, credit)
+    credit, x = (
+        "NPRA line 31-81, US Geological Survey, public domain",
+        Axis("Trace", 101 + np.arange(300)),
+    )
+    return _compared("NPRA, line 31-81", real_lines()["npra"], x, 1.2, credit)
 
 
 def _compared(title: str, traces: Array, x: Axis, start: float, credit: str) -> Exhibit:

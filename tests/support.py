@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import segyio
 
+import isofreq
 from isofreq.synthetics import log_reflectivity
 
 ROOT = Path(__file__).parents[1]
@@ -18,6 +19,13 @@ def shared(name):
     if not path.exists():
         pytest.skip(f"../shared/{name} is absent")
     return path
+
+
+def needs(attribute):
+    """What an attribute cannot be computed without, as keywords."""
+    if attribute.needs_balance:
+        return {"balance": isofreq.wavelet_balance(isofreq.synthetics.ricker(30, DT), DT)}
+    return {"stepout": 1} if attribute.needs_neighbours else {}
 
 
 def well(name):

@@ -10,7 +10,7 @@ import isofreq
 from isofreq import attributes, synthetics, transforms
 from isofreq.basics.tiles import Picture, Tile
 from isofreq.catalog import ATTRIBUTES
-from support import DT, assert_same, seismic, tone
+from support import DT, assert_same, needs, seismic, tone
 
 F = np.linspace(5, 100, 191)
 
@@ -95,7 +95,9 @@ def test_the_shadow_is_low_less_high():
 
 @pytest.mark.parametrize("name", ATTRIBUTES)
 def test_in_silence_an_amplitude_is_zero_and_anything_else_undefined(name):
-    found = isofreq.compute(np.zeros(70), DT, "ssst", attributes=name)[name]
+    found = isofreq.compute(
+        np.zeros((2, 70)), DT, "ssst", attributes=name, **needs(ATTRIBUTES[name])
+    )[name]
     is_amplitude = ATTRIBUTES[name].unit == "amplitude" and name not in (
         "sweetness",
         "trough-amplitude",
@@ -105,9 +107,10 @@ def test_in_silence_an_amplitude_is_zero_and_anything_else_undefined(name):
 
 @pytest.mark.parametrize("name", ATTRIBUTES)
 def test_only_amplitudes_grow_with_the_trace(name):
-    trace = seismic(200)
+    trace, settings = seismic(2, 200), needs(ATTRIBUTES[name])
     small, large = (
-        isofreq.compute(trace * k, DT, "ssq-stft", attributes=name)[name] for k in (1, 2.0**40)
+        isofreq.compute(trace * k, DT, "ssq-stft", attributes=name, **settings)[name]
+        for k in (1, 2.0**40)
     )
     assert_same(large, small * (2.0**40 if ATTRIBUTES[name].unit == "amplitude" else 1))
 

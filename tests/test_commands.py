@@ -55,7 +55,11 @@ def test_a_blend_puts_each_frequency_in_its_colour_and_has_a_key(drawn):
     write_segy("in.sgy", np.array([[tone(f, 200) for f in (15, 45, 75)]] * 2))
     (panel,) = drawn("plot", "in.sgy", "a.png", "--time", 400, "--rgb", "--frequency", "15,45,75")
     np.testing.assert_allclose(panel.images[0].get_array()[0, :, :3], np.eye(3), atol=0.02)
-    assert [label.get_text() for label in panel.child_axes[0].texts] == ["15 Hz", "45 Hz", "75 Hz"]
+    assert [label.get_text() for label in panel.child_axes[0].get_legend().texts] == [
+        "Red: 15 Hz",
+        "Green: 45 Hz",
+        "Blue: 75 Hz",
+    ]
 
 
 def test_three_frequencies_are_proposed_from_the_data(cli):

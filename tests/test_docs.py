@@ -27,6 +27,7 @@ def test_the_reference_is_current():
 @pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "python")))
 def test_the_python_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    write_segy("in.sgy", seismic(3, 4, 300))
     names = {}
     exec("\n".join(blocks(page, "python")), names)
     assert names["tf"].amplitude.max() > 0
@@ -38,6 +39,7 @@ def test_the_commands_run(page, cli):
     Path("top.dat").write_text(
         "".join(f"{10 + n // 4} {100 + n % 4} {600 + n}\n" for n in range(12))
     )
+    Path("base.dat").write_text(Path("top.dat").read_text().replace(" 6", " 7"))
     np.savetxt("wavelet.txt", ricker(30, DT))
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line, comments=True)

@@ -70,7 +70,7 @@ def test_the_hosts_header_is_recorded_and_missing_wmplugins_named(
     assert json.loads(Path("pack/install.json").read_text())["header_bytes"] == header
     index = (host / "share/IsofreqAttribs/index").read_text().splitlines()
     assert index[:2] == ["dTect V6.0", "AttributeSet Table"]
-    assert len(index[4:-1]) == 8
+    assert len(index[4:-1]) == 10
     assert all(
         (host / "share/IsofreqAttribs" / line.split(": ")[1]).exists() for line in index[4:-1]
     )

@@ -195,7 +195,12 @@ def test_the_default_margins_cover_the_default_reach(method):
 
 
 def test_attributes_asked_for_together_are_those_asked_for_alone(method):
-    names = [name for name, each in ATTRIBUTES.items() if METHODS[method].family in each.families]
+    names = [
+        name
+        for name, each in ATTRIBUTES.items()
+        if METHODS[method].family in each.families
+        and not (each.needs_neighbours or each.needs_balance)
+    ]
     trace = seismic(300)
     together = isofreq.compute(trace, DT, method, attributes=names, frequencies=THREE)
     for name in names:

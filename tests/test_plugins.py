@@ -2,18 +2,19 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import isofreq
-from isofreq.catalog import ATTRIBUTES, METHODS, TIME, Source
+from isofreq.catalog import ATTRIBUTES, METHODS, TIME
 from isofreq.engine import Engine
 from isofreq.opendtect.install.host import Host, describe
 from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.encoding import encode_as_host
 from isofreq.opendtect.serving.scripts import FOLDER, all_scripts, script
-from support import DT, assert_same, read_segy, seismic, shared, tone, write_segy
+from support import DT, assert_same, needs, read_segy, seismic, shared, tone, write_segy
 
 SCRIPTS = all_scripts()
 each_script = pytest.mark.parametrize("each", SCRIPTS, ids=lambda each: each.name)
@@ -27,28 +28,40 @@ def default_job(each, dt=DT):
 
 @each_script
 def test_plugin_command_line_and_python_agree_on_inlines_and_slices(each, cli):
-    job, first = default_job(each), 130
+    job, first, settings, flags, values = default_job(each), 130, {}, [], {}
     names = [attribute.name for attribute in job.attributes]
-    chosen = (
-        {"frequencies": job.frequencies} if job.attributes[0].source is Source.FREQUENCIES else {}
+    if any(attribute.source.is_chosen for attribute in job.attributes):
+        settings, flags = (
+            {"frequencies": job.frequencies},
+            ["--frequency", ",".join(map(str, job.frequencies))],
+        )
+    if job.attributes[0].needs_balance:
+        isofreq.save_balance(needs(job.attributes[0])["balance"], "a.balance")
+        settings, flags = {"balance": "a.balance"}, ["--balance", "a.balance"]
+        values = {"Balance file": str(Path("a.balance").absolute())}
+    found = isofreq.compute(
+        TRACES,
+        DT,
+        job.method.name,
+        attributes=names,
+        t0=first * DT,
+        stepout=job.stepout,
+        **settings,
     )
-    found = isofreq.compute(TRACES, DT, job.method.name, attributes=names, t0=first * DT, **chosen)
-    python = found["amplitude"].swapaxes(0, 1) if chosen else np.array(list(found.values()))
+    python = np.concatenate([each.reshape(2, -1, 420).swapaxes(0, 1) for each in found.values()])
     python = python * np.array([layer.scale for layer in job.layers])[:, None, None]
 
     write_segy("in.sgy", TRACES, fields={109: 4 * first})
-    flags = ["--frequency", ",".join(map(str, job.frequencies))] if chosen else []
-    cli(
-        "compute",
-        "in.sgy",
-        "out",
+    flags += [
         "--method",
         job.method.name,
         "--attribute",
         ",".join(names),
-        *flags,
-    )
-    with Host(each.path) as host:
+        "--stepout",
+        job.stepout[1],
+    ]
+    cli("compute", "in.sgy", "out", *flags)
+    with Host(each.path, values) as host:
         inline, time_slice = host.run(TRACES, first), host.run(TRACES, first, slice(209, 210))
         assert host.log == []
     for layer, expected, whole, one in zip(job.layers, python, inline, time_slice, strict=True):
@@ -73,7 +86,9 @@ def test_describing_imports_no_numpy_and_fits_a_windows_command_line(each):
 @each_script
 def test_the_default_margin_covers_the_default_reach(each):
     for dt in (0.001, 0.002, 0.004):
-        assert Engine(default_job(each, dt)).reach <= each.plugin.margin <= 1000
+        job = default_job(each, dt)
+        balance = isofreq.wavelet_balance([1.0], dt) if job.attributes[0].needs_balance else None
+        assert Engine(job, balance).reach <= each.plugin.margin <= 1000
 
 
 @each_script

@@ -18,13 +18,17 @@ if TYPE_CHECKING:
     from isofreq.analysis.wigner import ambiguity, wigner_ville
     from isofreq.api.calls import compute, decompose
     from isofreq.api.decomposition import Decomposition
+    from isofreq.api.maps import open_segy, principal_components, read_segy, save_page, slices
+    from isofreq.api.pictures import plot_blend, plot_map
     from isofreq.engine import Balance
     from isofreq.files.balance import load_balance, save_balance
+    from isofreq.files.horizons import HorizonFile
 
 __version__ = "1.0.0"
 __all__ = [
     "Balance",
     "Decomposition",
+    "HorizonFile",
     "InputError",
     "ambiguity",
     "best_exponent",
@@ -37,8 +41,15 @@ __all__ = [
     "find_atoms",
     "invert",
     "load_balance",
+    "open_segy",
+    "plot_blend",
+    "plot_map",
+    "principal_components",
+    "read_segy",
     "renyi_entropy",
     "save_balance",
+    "save_page",
+    "slices",
     "steadiness",
     "track_ridges",
     "wavelet_balance",
@@ -55,6 +66,9 @@ _HOMES = {
     "analysis.wigner": ("ambiguity", "wigner_ville"),
     "api.calls": ("compute", "decompose"),
     "api.decomposition": ("Decomposition",),
+    "api.maps": ("open_segy", "principal_components", "read_segy", "save_page", "slices"),
+    "api.pictures": ("plot_blend", "plot_map"),
+    "files.horizons": ("HorizonFile",),
     "engine": ("Balance",),
     "files.balance": ("load_balance", "save_balance"),
 }

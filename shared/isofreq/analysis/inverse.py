@@ -38,7 +38,7 @@ def invert(
         Rebuild only one mode: a band ``width`` Hz wide that follows ``ridge``, a frequency for
         each sample, as from :func:`isofreq.track_ridges`.
     """
-    voices, frequencies = tf.voice, tf.frequencies
+    voices, frequencies = tf.unlabelled().voice, tf.frequencies
     if len(frequencies) < 3 or (np.diff(frequencies) <= 0).any():
         raise InputError(
             "an inverse needs ascending frequencies across a band: decompose with band="

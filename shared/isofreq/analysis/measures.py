@@ -41,7 +41,7 @@ def steadiness(tf: Decomposition) -> Array:
     line's mean amplitude at that time and frequency, so that the decay with depth does not count.
     1 is steady; 0 is flicker.
     """
-    amplitude = tf.amplitude.astype(float)
+    amplitude = tf.unlabelled().amplitude.astype(float)
     if amplitude.ndim != 3 or len(amplitude) < 3:
         raise InputError("steadiness is measured on a line of 3 or more traces, (trace, time)")
     level = amplitude.mean(axis=0)
@@ -82,6 +82,6 @@ def _density(tf: Decomposition) -> tuple[Array, Array]:
         raise InputError("a picture of one frequency has no area: decompose across a band")
     order = np.argsort(tf.frequencies)
     cell = tf.dt * np.gradient(tf.frequencies[order])[:, None]
-    power = np.square(tf.amplitude[..., order, :], dtype=float)
+    power = np.square(tf.unlabelled().amplitude[..., order, :], dtype=float)
     with np.errstate(invalid="ignore"):
         return power / (power * cell).sum(axis=(-2, -1), keepdims=True), cell

@@ -20,7 +20,7 @@ def track_ridges(
     Each is the path with the most log-amplitude, less ``penalty`` for every Hz that it moves. A
     band ``width`` Hz wide about it is then cleared, and the next is sought.
     """
-    amplitude, frequencies = tf.amplitude.astype(float), tf.frequencies
+    amplitude, frequencies = tf.unlabelled().amplitude.astype(float), tf.frequencies
     if amplitude.ndim != 2:
         raise InputError(f"ridges are tracked in one trace, not in {amplitude.shape[:-2]} of them")
     if not amplitude.max() > 0:

@@ -12,6 +12,7 @@ from isofreq.catalog.job import Job, checked_dt
 from isofreq.engine.inputs import checked_traces, live_traces
 
 _TRACES = 1000
+_RUNGS = 45
 _LOUDEST = 4.0
 _PERIODS = 3.0
 """A wavelet reaches so many of its periods to either side."""
@@ -101,6 +102,18 @@ def propose_frequencies(traces: ArrayLike, dt: float, *, band: Any = None) -> tu
     middles = np.interp([1 / 6, 1 / 2, 5 / 6], below / below[-1], frequencies[inside])
     rounded = tuple(float(f"{frequency:.2g}") for frequency in middles)
     return rounded if len({*rounded}) == 3 else tuple(np.round(middles, 2).tolist())
+
+
+def propose_ladder(traces: ArrayLike, dt: float, *, band: Any = None) -> tuple[float, ...]:
+    """Up to 45 round frequencies across the band, by default the traces' own."""
+    low, high = Job.build(dt=dt, band=resolved_band(band or "auto", traces, dt)).band
+    decade = 10 ** np.floor(np.log10((high - low) / _RUNGS))
+    step = next(
+        decade * size for size in (1, 2, 2.5, 5, 10) if decade * size * _RUNGS >= high - low
+    )
+    # The squeezed wavelets start at 4 Hz.
+    rungs = np.arange(np.ceil(max(low, min(5, high / 8)) / step - 1e-9), high / step + 1e-9)
+    return tuple(float(f"{rung * step:.6g}") for rung in rungs)
 
 
 def robust_sum(spectra: Array) -> Array:

@@ -1,11 +1,12 @@
 """The result of :func:`isofreq.decompose`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from isofreq.api.labelled import Labelled
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import Job
@@ -18,6 +19,7 @@ class Decomposition:
     job: Job = field(repr=False)
     t0: float | Array
     _values: Array = field(repr=False)
+    _labels: Labelled | None = field(default=None, repr=False)
 
     @property
     def method(self) -> str:
@@ -45,13 +47,15 @@ class Decomposition:
     @cached_property
     def amplitude(self) -> Array:
         """Float32, in the units of the trace: a long unit cosine reads 1 at its frequency."""
-        return np.abs(self._values) if self.job.method.has_phase else np.maximum(self._values, 0)
+        values = np.abs(self._values) if self.job.method.has_phase else np.maximum(self._values, 0)
+        return self._as("amplitude", values)
 
     @property
     def distribution(self) -> Array:
         """Float64 amplitude squared, with the negative values that quadratic methods have."""
         power = np.square(np.abs(self._values), dtype=np.float64)
-        return power if self.job.method.has_phase else np.copysign(power, self._values)
+        signed = power if self.job.method.has_phase else np.copysign(power, self._values)
+        return self._as("distribution", signed, "amplitude²")
 
     @property
     def coefficients(self) -> Array:
@@ -61,14 +65,26 @@ class Decomposition:
                 f"{self.method} has no phase or coefficients: use a linear or a synchrosqueezed "
                 "method"
             )
-        return self._values
+        return self._as("coefficients", self._values)
 
     @property
     def phase(self) -> Array:
         """Degrees; a zero-phase peak reads 0."""
-        return np.where(self.amplitude > 0, np.angle(self.coefficients, deg=True), np.nan)
+        values = self.unlabelled().coefficients
+        return self._as(
+            "phase", np.where(np.abs(values) > 0, np.angle(values, deg=True), np.nan), "degrees"
+        )
 
     @property
     def voice(self) -> Array:
         """The trace band-passed about each frequency."""
-        return self.coefficients.real
+        return self._as("voice", self.unlabelled().coefficients.real)
+
+    def unlabelled(self) -> "Decomposition":
+        """The same with NumPy arrays, if it came from a DataArray."""
+        return replace(self, _labels=None) if self._labels else self
+
+    def _as(self, name: str, values: Array, unit: str = "amplitude") -> Any:
+        return (
+            self._labels.like(values, name, unit, self.job.frequencies) if self._labels else values
+        )

@@ -16,7 +16,8 @@ from isofreq.compiler import Step
 
 def family(attribute: Attribute) -> list[Attribute]:
     """Those that its kernel computes."""
-    return [each for each in ATTRIBUTES.values() if each.code == attribute.code]
+    own = attribute.code, attribute.source
+    return [each for each in ATTRIBUTES.values() if (each.code, each.source) == own]
 
 
 def reader(

@@ -38,7 +38,7 @@ class Tile(NamedTuple):
     def plane(self, rows: int, margin: int = 0) -> Plane:
         """Rows with room for a tile's columns, and for a margin on either side."""
         # The length is an odd number of cache lines, or all rows would compete for the same few.
-        return aligned_zeros(rows, whole_runs(self.columns + 2 * margin) + 16)
+        return aligned_zeros(int(rows), whole_runs(self.columns + 2 * margin) + 16)
 
 
 class Picture(NamedTuple):
@@ -53,17 +53,23 @@ class Picture(NamedTuple):
     """Of the complex coefficients. These two have no rows unless an attribute needs them."""
     imaginary: Plane
     rebuilt: Line
-    """What the picture holds of the trace, for methods that can tell."""
+    """What the picture holds of the trace, for methods that can tell; empty unless it is needed."""
     signed: bool
     """Whether negative power is kept. Attributes want it cut off at 0."""
 
     @classmethod
     def blank(
-        cls, tile: Tile, frequencies: Sequence[float], *, phase: bool = False, signed: bool = False
+        cls,
+        tile: Tile,
+        frequencies: Sequence[float],
+        *,
+        phase: bool = False,
+        rebuilt: bool = False,
+        signed: bool = False,
     ) -> "Picture":
         power, real, imaginary = (tile.plane(len(frequencies) * on) for on in (1, phase, phase))
         axis = np.array(frequencies, np.float32)
-        return cls(axis, power, real, imaginary, tile.plane(1)[0], signed)
+        return cls(axis, power, real, imaginary, tile.plane(rebuilt).ravel(), signed)
 
     def rows(self, start: int, stop: int) -> "Picture":
         """A view of some rows."""

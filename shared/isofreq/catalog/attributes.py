@@ -18,7 +18,13 @@ class Source(Enum):
     PAIR = "a low and a high frequency"
     SCALES = "its own Morlet CWT over the band"
     WINDOWS = "its own spectra over the band"
+    VOICES = "its own voices at the chosen frequencies"
     TRACE = "the trace"
+
+    @property
+    def is_chosen(self) -> bool:
+        """Whether there is a layer for each of the chosen frequencies."""
+        return self in (Source.FREQUENCIES, Source.VOICES)
 
     @property
     def is_banded(self) -> bool:
@@ -51,6 +57,8 @@ class Attribute(NamedTuple):
     rebuilds: bool = False
     takes_balance: bool = True
     takes_wavelet: bool = False
+    needs_neighbours: bool = False
+    needs_balance: bool = False
 
     @property
     def needs_signal(self) -> bool:
@@ -94,6 +102,23 @@ WINDOWS = (
         "ms",
     ),
     Number("separation", "Separation", "Between the windows' middles.", 0.4, 1e-3, 10.0, "ms"),
+)
+COHERENCE_WINDOW = Number(
+    "coherence_window",
+    "Window",
+    "Longer is cleaner, and smears edges in time.",
+    0.024,
+    1e-4,
+    1.0,
+    "ms",
+)
+BLUEING = Number(
+    "blueing",
+    "Blueing",
+    "The spectrum rises as f to this power. Wells show 0.2 to 0.5.",
+    0.0,
+    -1.0,
+    1.0,
 )
 _WITH_PHASE = (Family.LINEAR, Family.SQUEEZED)
 _REBUILDING = (Family.SQUEEZED, Family.ATOMIC)
@@ -290,6 +315,38 @@ _ATTRIBUTES = (
         Source.WINDOWS,
         WINDOWS,
         takes_balance=False,
+    ),
+    Attribute(
+        "coherence",
+        "Coherence",
+        "From 0 to 1: how alike the neighbours are along the dip, over the band's balanced voices.",
+        "ratio",
+        "coherence:Coherence",
+        Source.WINDOWS,
+        (COHERENCE_WINDOW,),
+        takes_balance=False,
+        needs_neighbours=True,
+    ),
+    Attribute(
+        "voice-coherence",
+        "Voice coherence",
+        "The same at each chosen frequency. So is coherence, if it alone is given frequencies.",
+        "ratio",
+        "coherence:Coherence",
+        Source.VOICES,
+        (COHERENCE_WINDOW,),
+        takes_balance=False,
+        needs_neighbours=True,
+    ),
+    Attribute(
+        "balanced",
+        "Balanced",
+        "The seismic itself through a balance, with its phase and its contrasts kept.",
+        AMPLITUDE,
+        "balanced:Balanced",
+        Source.TRACE,
+        (BLUEING,),
+        needs_balance=True,
     ),
 )
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from isofreq.basics.errors import InputError
 from isofreq.catalog.limits import MAX_FREQUENCIES
-from isofreq.catalog.parameters import Number
+from isofreq.catalog.parameters import Number, without_unit
 from isofreq.catalog.units import Units
 
 DEFAULT_FREQUENCIES = (15.0, 30.0, 45.0)
@@ -44,7 +44,7 @@ class Limits(NamedTuple):
 
     def frequencies(self, given: Any) -> tuple[float, ...]:
         """One frequency or several, each checked."""
-        listed = _listed(given)
+        listed = parse_frequencies(given) if isinstance(given, str) else _listed(given)
         if not 0 < len(listed) <= MAX_FREQUENCIES:
             raise InputError(f"{len(listed)} frequencies were given: give 1 to {MAX_FREQUENCIES}")
         return tuple(self._checked(value) for value in listed)
@@ -88,6 +88,33 @@ class Limits(NamedTuple):
                 f"{show(self.lowest)}: set the parameter 'lowest' to {frequency / 2:g}"
             )
         return frequency
+
+
+def parse_frequencies(text: str) -> list[float]:
+    """As typed: ``15,30Hz`` or ``10:60:5``. A range holds both its ends."""
+    frequencies = []
+    for part in text.split(","):
+        try:
+            numbers = [float(without_unit(word, "Hz")) for word in part.split(":")]
+        except ValueError:
+            raise InputError(
+                f"{part!r} is no frequency: write 15,30,45 or a range, 10:60:5"
+            ) from None
+        if len(numbers) == 1:
+            frequencies += numbers
+            continue
+        if len(numbers) != 3 or not (numbers[0] <= numbers[1] < math.inf and numbers[2] > 0):
+            raise InputError(
+                f"{part!r} is no range: write the low end, the high end and a step, 10:60:5"
+            )
+        low, high, step = numbers
+        if not (high - low) / step < MAX_FREQUENCIES:
+            raise InputError(
+                f"the range {part} holds over {MAX_FREQUENCIES} frequencies: widen its step"
+            )
+        steps = math.ceil((high - low) / step - 1e-6)
+        frequencies += [float(f"{low + n * step:.10g}") for n in range(steps)] + [high]
+    return frequencies
 
 
 def checked_count(given: Any) -> int:

@@ -8,7 +8,8 @@ from isofreq.basics.errors import InputError
 from isofreq.catalog import frequencies as axis
 from isofreq.catalog.attributes import ATTRIBUTES, Attribute, Source
 from isofreq.catalog.methods import METHODS, Family, Method
-from isofreq.catalog.parameters import Number, Parameter, look_up
+from isofreq.catalog.parameters import Number, Parameter, did_you_mean, look_up
+from isofreq.catalog.stepout import ALONE, STEEPEST, checked_stepout
 from isofreq.catalog.units import TIME, TYPED_PER_LIBRARY_UNIT, Units
 
 DT = Number("dt", "Sample interval", "The step between samples.", None, 1e-5, 0.1, "ms")
@@ -47,6 +48,11 @@ class Layer(NamedTuple):
     scale: float
     """From the library's unit to ``unit``."""
 
+    @property
+    def library_unit(self) -> str:
+        """Seconds, km or kft where people read their thousandths."""
+        return self.unit if self.scale == 1 else "s" if self.unit == "ms" else f"k{self.unit}"
+
 
 class Job(NamedTuple):
     """What to compute. Make one with :meth:`build`; everything is in library units."""
@@ -64,6 +70,9 @@ class Job(NamedTuple):
     """Every parameter of the method and the attributes, with defaults filled in."""
     source_wavelet: tuple[float, ...] = ()
     """Amplitudes at ``dt``, with time zero in the middle."""
+    stepout: tuple[int, int] = ALONE
+    """Neighbouring inlines and crosslines to either side."""
+    steepest: float = 0.0
 
     @classmethod
     def build(
@@ -78,6 +87,7 @@ class Job(NamedTuple):
         parameters: Mapping[str, Any] | None = None,
         units: Units = TIME,
         source_wavelet: Sequence[float] = (),
+        stepout: Any = None,
     ) -> "Job":
         """Check a request and fill in its defaults, or raise an error that names the value.
 
@@ -86,7 +96,12 @@ class Job(NamedTuple):
         dt = checked_dt(dt)
         chosen = look_up("method", method, METHODS)
         wanted = _checked_attributes(attributes, chosen)
-        values = _checked_values(parameters or {}, chosen, wanted)
+        parameters, stepout = {**(parameters or {})}, checked_stepout(stepout)
+        steepest = _checked_steepest(parameters.pop(STEEPEST.name, None), stepout, wanted)
+        values = _checked_values(parameters, chosen, wanted)
+        if frequencies is not None and not any(each.source.is_chosen for each in wanted):
+            voices = ATTRIBUTES["voice-coherence"]._replace(name="coherence")
+            wanted = tuple(voices if each.name == "coherence" else each for each in wanted)
         sources = {attribute.source for attribute in wanted}
         limits = axis.Limits(0.5 / dt, values.get("lowest", 0.0), units)
         count = axis.checked_count(frequency_count)
@@ -98,7 +113,7 @@ class Job(NamedTuple):
             band = limits.band(band)
         if frequencies is None:
             frequencies = axis.ladder(band, count)
-        elif Source.FREQUENCIES in sources:
+        elif any(source.is_chosen for source in sources):
             frequencies = limits.frequencies(frequencies)
         else:
             raise InputError(
@@ -114,7 +129,9 @@ class Job(NamedTuple):
                 f"{wanted[0].name} takes no source wavelet: leave it out, or ask for bed-thickness"
             )
         given, wavelet = None if frequency_count is None else count, tuple(source_wavelet)
-        return cls(dt, units, chosen, wanted, frequencies, band, given, values, wavelet)
+        return cls(
+            dt, units, chosen, wanted, frequencies, band, given, values, wavelet, stepout, steepest
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Travel to worker processes with the method by name, since it holds functions."""
@@ -144,6 +161,11 @@ class Job(NamedTuple):
         return {parameter.name: self.values[parameter.name] for parameter in owner.parameters}
 
     @property
+    def spread(self) -> int:
+        """How many traces each result is made from, its own among them."""
+        return (2 * self.stepout[0] + 1) * (2 * self.stepout[1] + 1)
+
+    @property
     def is_banded(self) -> bool:
         return any(attribute.source.is_banded for attribute in self.attributes)
 
@@ -165,7 +187,7 @@ class Job(NamedTuple):
                 unit = "m or ft"
             elif attribute.unit == "ms":
                 scale = TYPED_PER_LIBRARY_UNIT
-            if attribute.source is not Source.FREQUENCIES:
+            if not attribute.source.is_chosen:
                 layers.append(Layer(attribute, None, attribute.name, unit, scale))
                 continue
             for frequency in self.frequencies:
@@ -200,7 +222,7 @@ def _checked_attributes(names: str | Iterable[str], method: Method) -> tuple[Att
     listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
     if not listed:
         raise InputError(f"no attribute was asked for: use any of {', '.join(ATTRIBUTES)}")
-    wanted = {name: look_up("attribute", name, ATTRIBUTES) for name in listed}
+    wanted = {(each := look_up("attribute", name, ATTRIBUTES)).name: each for name in listed}
     for attribute in wanted.values():
         if method.family not in attribute.families:
             able = [name for name, other in METHODS.items() if other.family in attribute.families]
@@ -210,6 +232,15 @@ def _checked_attributes(names: str | Iterable[str], method: Method) -> tuple[Att
     return tuple(wanted.values())
 
 
+def _checked_steepest(given: Any, stepout: tuple[int, int], wanted: Iterable[Attribute]) -> float:
+    if stepout != ALONE:
+        return float(STEEPEST.check(given) or 0)
+    needing = [each.name for each in wanted if each.needs_neighbours]
+    for name in needing + [STEEPEST.name] * (given is not None):
+        raise InputError(f"{name} needs neighbouring traces: give a stepout, such as 1,1")
+    return 0.0
+
+
 def _checked_values(
     given: Mapping[str, Any], method: Method, attributes: Iterable[Attribute]
 ) -> dict[str, Any]:
@@ -217,6 +248,6 @@ def _checked_values(
     for name in given.keys() - known.keys():
         raise InputError(
             f"{method.name} with these attributes has no parameter {name!r}: "
-            f"it takes {', '.join(known)}"
+            f"it takes {', '.join(known)}. {did_you_mean(name, known).capitalize()}".rstrip(". ")
         )
     return {name: parameter.check(given.get(name)) for name, parameter in known.items()}

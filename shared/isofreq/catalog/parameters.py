@@ -1,7 +1,8 @@
 """The two kinds of parameter. Each checks its own values, from Python or as typed."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from numbers import Real
 from typing import Any, NamedTuple, TypeVar
 
@@ -37,7 +38,7 @@ class Number(NamedTuple):
     def parse(self, typed: str | float) -> Value:
         """Accept a value as typed in a dialog or a shell, and return it in library units."""
         try:
-            value = float(typed)
+            value = float(without_unit(str(typed), self.unit))
         except ValueError:
             raise InputError(f"{self.name} must be a number, not {typed!r}") from None
         return self._within_limits(value, self._scale, self.unit)
@@ -74,8 +75,7 @@ class Choice(NamedTuple):
         """Accept a name from Python."""
         if value is None:
             return self.default
-        look_up(self.name, value, self.options)
-        return str(value)
+        return proper_name(self.name, value, self.options)
 
     def parse(self, typed: str | float) -> str:
         """Accept a name or a dialog's text, in any case."""
@@ -91,7 +91,33 @@ Parameter = Number | Choice
 
 
 def look_up(kind: str, name: Any, known: Mapping[str, T]) -> T:
-    """``known[name]``, or an error that lists the names."""
-    if not isinstance(name, str) or name not in known:
-        raise InputError(f"there is no {kind} {name!r}: use one of {', '.join(known)}")
-    return known[name]
+    """``known[name]``, in any case and with _ or a space for -; or an error with advice."""
+    return known[proper_name(kind, name, known)]
+
+
+def proper_name(kind: str, name: Any, known: Collection[str]) -> str:
+    spellings = {_plain(each): each for each in known}
+    if not isinstance(name, str) or _plain(name) not in spellings:
+        raise InputError(f"there is no {kind} {name!r}: {advice(str(name), known)}")
+    return spellings[_plain(name)]
+
+
+def advice(name: str, known: Collection[str]) -> str:
+    return did_you_mean(name, known) or f"use one of {', '.join(known)}"
+
+
+def did_you_mean(name: str, known: Collection[str]) -> str:
+    from difflib import get_close_matches
+
+    near = get_close_matches(name.lower().replace("_", "-"), known, 2, 0.75)
+    return f"did you mean {' or '.join(near)}?" if near else ""
+
+
+def without_unit(text: str, unit: str) -> str:
+    """A number as typed, less its own unit: 30Hz, 128 ms."""
+    units = {"ms": "ms|m|ft", "Hz": "hz|cycles/k(?:m|ft)", "%": "%"}.get(unit)
+    return re.sub(rf"(?i)\s*({units})\s*$", "", text) if units else text
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[-_ ]+", "-", name.strip().lower())

@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 
 from isofreq import __version__
 from isofreq.basics.errors import InputError
+from isofreq.catalog.parameters import advice, did_you_mean
 from isofreq.cli import balance, compute, demo, info, listing, plot, setup, slices, wavelet
 from isofreq.system.threads import ONE_THREAD
 
@@ -21,8 +22,44 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(**settings)
         self._negative_number_matcher = re.compile(r"-\.?\d")  # So -1e30 and -100,300 are values.
 
+    def format_help(self) -> str:
+        """A command's own flags come first, and those that correct a file last."""
+        self._action_groups.sort(key=lambda group: str(group.title).startswith(("where", "in an")))
+        places = [action for action in self._actions if not action.option_strings]
+        if not any(action.choices for action in places):
+            names = [f"[{each.dest}]" if each.nargs == "?" else each.dest for each in places]
+            self.usage = " ".join(["%(prog)s", *names, "[flags]"])
+        return super().format_help()
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Flags may be typed in any case, and with _ for -."""
+        words = [self._respelled(word) for word in (sys.argv[1:] if args is None else args)]
+        commands = next(
+            (
+                action.choices
+                for action in self._actions
+                if action.choices and not action.option_strings
+            ),
+            None,
+        )
+        if commands and words and not words[0].startswith("-"):
+            words[0] = words[0].lower()
+            if words[0] not in commands:
+                self.error(f"there is no command {words[0]!r}: {advice(words[0], list(commands))}")
+        found, unknown = super().parse_known_args(words, namespace)
+        for name in (word.partition("=")[0] for word in unknown if word.startswith("--")):
+            if near := did_you_mean(name, self._option_string_actions):
+                self.error(f"there is no flag {name}: {near}")
+        return found, unknown
+
+    def _respelled(self, word: str) -> str:
+        name, equals, value = word.partition("=")
+        name = name.lower().replace("_", "-").replace("--colors", "--colours")
+        return name + equals + value if name in self._option_string_actions else word
+
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"isofreq: {message}; see '{self.prog} --help'\n")
+        see = " See" if message.endswith("?") else "; see"
+        self.exit(2, f"isofreq: {message}{see} '{self.prog} --help'\n")
 
 
 def parser() -> argparse.ArgumentParser:

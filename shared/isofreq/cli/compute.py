@@ -6,7 +6,7 @@ from pathlib import Path
 
 from isofreq.basics.errors import InputError
 from isofreq.basics.undefined import UNDEFINED
-from isofreq.cli.options import Adder, add_method_options, count, recipe_from
+from isofreq.cli.options import Adder, add_method_options, count
 from isofreq.cli.sources import add_overwrite, add_source, input_files, open_source, progress_bar
 
 
@@ -28,7 +28,7 @@ def add_to(add: Adder) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from isofreq.files.segy import Segy
+    from isofreq.cli.jobs import recipe_from
     from isofreq.opendtect.surveys.cube import Cube
     from isofreq.volumes.to_segy import compute_to_segy
     from isofreq.volumes.workers import Workers
@@ -40,8 +40,8 @@ def run(arguments: argparse.Namespace) -> None:
         )
     if arguments.survey and (arguments.resume or arguments.undefined is not None):
         raise InputError("--resume and --undefined are for SEG-Y: leave them out with --survey")
-    volume = open_source(arguments)
-    recipe = recipe_from(arguments, volume)
+    seismic = open_source(arguments)
+    volume, recipe = seismic.volume, recipe_from(arguments, seismic)
     workers = Workers(arguments.workers, arguments.scheduler)
     with progress_bar(volume.shape[0]) as progress:
         if isinstance(volume, Cube):
@@ -55,10 +55,9 @@ def run(arguments: argparse.Namespace) -> None:
             components = ", ".join(layer.name for layer in recipe.job.layers)
             written: list[str] | list[Path] = [f"the cube {name!r}, with {components}"]
         else:
-            assert isinstance(volume, Segy)
             arguments.resumable = True
             written = compute_to_segy(
-                volume,
+                seismic,
                 Path(arguments.output),
                 recipe,
                 workers=workers,

@@ -59,11 +59,20 @@ def run(arguments: argparse.Namespace) -> None:
             y,
             "seismic",
             downward=False,
+            aspect=1,
         ),
         Blend(
-            f"STFT blend at {time[middle]:g} ms", blend, x, y, [f"{f:g} Hz" for f in _BLEND], False
+            f"STFT blend at {time[middle]:g} ms",
+            blend,
+            x,
+            y,
+            [f"{f:g} Hz" for f in _BLEND],
+            False,
+            1,
         ),
-        Image(f"Peak frequency at {time[middle]:g} ms", peak, x, y, "peak-frequency", "Hz", False),
+        Image(
+            f"Peak frequency at {time[middle]:g} ms", peak, x, y, "peak-frequency", "Hz", False, 1
+        ),
     ]
     save(figure_of(panels, "A synthetic channel, 24 ms thick on its axis"), arguments.output)
     print(f"Wrote {arguments.output}")

@@ -5,8 +5,6 @@ import argparse
 from isofreq.cli.options import Adder
 from isofreq.cli.sources import add_source, open_source
 
-_SAMPLE = 200
-
 
 def add_to(add: Adder) -> None:
     parser = add("info", "Show how a SEG-Y file or a cube is read, and where its spectrum lies.")
@@ -19,9 +17,9 @@ def run(arguments: argparse.Namespace) -> None:
 
     from isofreq.analysis.spectrum import estimate_band, propose_frequencies
     from isofreq.basics.arrays import is_defined
-    from isofreq.files.volume import spread_sample
 
-    volume = open_source(arguments)
+    seismic = open_source(arguments)
+    volume = seismic.volume
     (count, length), units, geometry = volume.shape, volume.units, volume.geometry()
     first, last = geometry.start.min(), geometry.start.max() + volume.dt * (length - 1)
     facts = {"Name": volume.name, **volume.facts(), "Traces": f"{count:,}"}
@@ -30,7 +28,7 @@ def run(arguments: argparse.Namespace) -> None:
     )
     facts["Nyquist"] = units.show_frequency(0.5 / volume.dt)
     if (numbered := geometry.numbered).any():
-        lines = [np.unique(numbers[numbered]) for numbers in geometry[:2]]
+        lines = geometry.lines()
         for name, numbers in zip(("Inlines", "Crosslines"), lines, strict=True):
             facts[name] = f"{numbers[0]} to {numbers[-1]} ({len(numbers):,})"
         bins = geometry.position_count()
@@ -41,7 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
             "no line numbers: a 2-D line, or give --inline-byte and --crossline-byte"
         )
 
-    sample = spread_sample(volume, _SAMPLE).samples
+    sample = seismic.sample.samples
     defined = is_defined(sample)
     facts["Sampled"] = f"{len(sample):,} traces, {np.mean(~defined):.1%} of their samples undefined"
     if np.ptp(np.where(defined, sample, 0), axis=1).any():

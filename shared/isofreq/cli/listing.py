@@ -21,6 +21,8 @@ def run(arguments: argparse.Namespace) -> None:
         for parameter in entry.parameters:
             default, allowed = values_of(parameter)
             print(f"\n  {flag(parameter.name)} {default} ({allowed})\n      {parameter.help}")
+            if parameter.name == "exponent":
+                print("      'auto' picks it from the data.")
         return
     print("Methods")
     for method in METHODS.values():

@@ -1,205 +1,182 @@
-"""What ``isofreq plot`` draws."""
+"""Which picture ``isofreq plot`` was asked for."""
 
 import argparse
 from collections.abc import Callable
-from copy import copy
+from dataclasses import replace
 
-import numpy as np
-
-from isofreq.analysis.spectrum import propose_frequencies
-from isofreq.basics.arrays import Array, is_defined
+from isofreq.analysis.components import components_of
+from isofreq.analysis.spectrum import propose_frequencies, propose_ladder
+from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
-from isofreq.catalog import METHODS, Job
+from isofreq.catalog import Job
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
-from isofreq.catalog.parameters import look_up
-from isofreq.cli.options import band_from, flag, names, recipe_from, typed
-from isofreq.cli.sources import input_files, open_source
-from isofreq.cli.surfaces import positions, surface_from
+from isofreq.cli.jobs import band_from, note, recipe_from, recipes_from, spectra_recipe
+from isofreq.cli.options import flag, names, typed
+from isofreq.cli.plot import STYLE
+from isofreq.cli.sources import input_files, open_source, progress_bar, source_words
+from isofreq.cli.surfaces import FOR_SLICES, surface_words, surfaces_from
 from isofreq.engine import Recipe
-from isofreq.engine.inputs import absolute_index
 from isofreq.files.outputs import check_free
-from isofreq.files.volume import Traces, Volume, read_some
-from isofreq.plots import Axis, Image, Panel, Wiggle, figure_of, save
+from isofreq.opendtect.serving.plugins import dialog_values
+from isofreq.page import Page
+from isofreq.plots import Panel, figure_of, save, views
+from isofreq.plots.blends import Style
 from isofreq.plots.figures import kind_of
-from isofreq.plots.views import blend_panel, layer_panels, on_map, regular, z_axis
+from isofreq.volumes import sections
+from isofreq.volumes.along import values_along
+from isofreq.volumes.grid import MapGrid
+from isofreq.volumes.seismic import Seismic
 
-_MAX_PANELS = 20
-_MAX_SAMPLES = 6_000_000
-"""A longer section is thinned to every nth trace: no picture has the pixels for it."""
+_BLENDED = (["amplitude"], ["coherence"], ["voice-coherence"])
 
 
 def draw(arguments: argparse.Namespace) -> None:
-    kind_of(arguments.output)
+    is_page = arguments.output.suffix.lower() in (".html", ".htm")
+    is_slice = bool(arguments.horizon) or arguments.time is not None
+    if not is_page:
+        kind_of(arguments.output)
+    _check_flags(arguments, is_page, is_slice)
     check_free([arguments.output], input_files(arguments), arguments.overwrite)
-    volume = open_source(arguments)
+    style = Style.checked(**{control.name: typed(arguments, control) for control in STYLE})
+    seismic = open_source(arguments)
+    if is_page:
+        _page(arguments, seismic, style)
+        return
     if arguments.trace:
-        panels, where, size = _trace(arguments, volume), f"trace {arguments.trace}", (3.4, 7.0)
-    elif arguments.horizon or arguments.time is not None:
-        (panels, where), size = _slice(arguments, volume), (6.0, 5.0)
+        panels, where, size = _trace(arguments, seismic), f"trace {arguments.trace}", (3.4, 7.0)
+    elif is_slice:
+        (panels, where), size = _slices(arguments, seismic, style), (7.0, 5.5)
     else:
-        (panels, where), size = _section(arguments, volume), (6.0, 6.0)
-    title = f"{volume.name}, {where}"
-    columns = 6 if arguments.trace else 3 if len(panels) != 4 else 2
-    figure = figure_of(panels, title, columns=columns, size=size, footnote=arguments.credit)
-    save(figure, arguments.output)
-
-
-def _section(arguments: argparse.Namespace, volume: Volume) -> tuple[list[Panel], str]:
-    numbers, label, along, where = _line(arguments, volume)
-    thinning = -(-len(numbers) * volume.shape[1] // _MAX_SAMPLES)
-    numbers, (x, places) = numbers[::thinning], regular(label, along[::thinning])
-    traces = _aligned(read_some(volume, numbers), volume.dt)
-    y, keep = _z_range(arguments, volume, traces)
-    recipe = _recipe(arguments, volume, lambda: traces.samples[:, keep])
-    layers = recipe.engine().run_typed(
-        traces.samples, absolute_index(traces.start, volume.dt), keep
+        (panels, where), size = _section(arguments, seismic, style), (6.0, 6.0)
+    columns = 6 if arguments.trace else 3 if len(panels) != 4 and not arguments.components else 2
+    title = f"{seismic.name}, {where}"
+    save(
+        figure_of(panels, title, columns=columns, size=size, footnote=arguments.credit),
+        arguments.output,
     )
 
-    section = np.full((1 + len(layers), len(x.values), len(y.values)), np.nan, np.float32)
-    section[0, places], section[1:, places] = _defined(traces.samples[:, keep]), layers
-    seismic = Image("Seismic", section[0], x, y, "seismic")
-    panels = _panels(arguments, recipe.job, section[1:], x, y, downward=True)
-    return [seismic, *panels], recipe.job.titled(where)
 
+def _check_flags(arguments: argparse.Namespace, is_page: bool, is_slice: bool) -> None:
+    def refuse(given: list[str], reason: str) -> None:
+        for name in (name for name in given if getattr(arguments, name)):
+            raise InputError(f"{flag(name)} {reason}")
 
-def _slice(arguments: argparse.Namespace, volume: Volume) -> tuple[list[Panel], str]:
-    if arguments.range:
-        raise InputError("--range is for sections and traces: a slice takes --offset and --average")
-    surface = surface_from(arguments, volume)
-    recipe = _recipe(arguments, volume, lambda: _about(volume, surface.z))
-    grid, x, y = on_map(surface.geometry, ~np.isnan(surface.z), surface.values(recipe))
-    if arguments.rgb and 1 in grid.shape:
-        raise InputError("a slice through one line is no map to blend: leave out --rgb")
-    panels = _panels(arguments, recipe.job, grid, x, y, downward=False)
-    return panels, recipe.job.titled(surface.title)
-
-
-def _about(volume: Volume, z: Array) -> Array:
-    """Some of the traces that a slice meets, tapered to a third of a second about it."""
-    met = np.flatnonzero(~np.isnan(z))
-    met = met[:: -(-len(met) // 200)]
-    traces = read_some(volume, met)
-    times = traces.start[:, None] + volume.dt * np.arange(volume.shape[1])
-    taper = np.cos(np.pi / 2 * np.clip((times - z[met, None]) / 0.16, -1, 1)) ** 2
-    return _defined(traces.samples) * taper
-
-
-def _trace(arguments: argparse.Namespace, volume: Volume) -> list[Panel]:
-    if arguments.trace > volume.shape[0]:
-        raise InputError(
-            f"there is no trace {arguments.trace}: {volume.name} has {volume.shape[0]:,}"
-        )
-    if arguments.rgb or arguments.attribute or arguments.frequency:
-        raise InputError(
-            "--trace draws amplitude across --band: leave out --rgb, --attribute and --frequency"
-        )
-    traces = volume.read(arguments.trace - 1, arguments.trace)
-    y, keep = _z_range(arguments, volume, traces)
-    panels: list[Panel] = [Wiggle("Trace", _defined(traces.samples[0, keep]), y)]
-    methods = [look_up("method", name, METHODS) for name in names(arguments.method)]
-    taken = {own.name for method in methods for own in method.parameters}
-    count = typed(arguments, FREQUENCY_COUNT) or 160
-    for method in methods:
-        grid = Job.build(
-            dt=volume.dt,
-            method=method.name,
-            band=band_from(arguments, volume),
-            frequency_count=count,
-        )
-        settings = copy(arguments)
-        settings.method, settings.frequency = method.name, grid.frequencies
-        settings.band = settings.frequency_count = None
-        # A parameter goes to the methods that have it.
-        vars(settings).update(dict.fromkeys(taken - {own.name for own in method.parameters}))
-        engine = recipe_from(settings, volume).engine()
-        picture = engine.run(traces.samples, absolute_index(traces.start, volume.dt), keep)[:, 0]
-        x = Axis(f"Frequency ({volume.units.frequency})", np.array(grid.frequencies))
-        panels.append(Image(method.title, picture, x, y))
-    return panels
-
-
-def _line(arguments: argparse.Namespace, volume: Volume) -> tuple[Array, str, Array, str]:
-    """The section's traces, its axis's label, their places on that axis, and its name."""
-    geometry = positions(volume)
-    inline, crossline = arguments.inline, arguments.crossline
-    if inline is None and crossline is None:
-        inlines = np.unique(geometry.inline[geometry.numbered])
-        if len(inlines) > 1 and np.ptp(geometry.crossline) == 0:
-            crossline = geometry.crossline[0]
-        else:
-            inline = inlines[len(inlines) // 2]
-    if crossline is None:
-        name, wanted, fixed = "inline", inline, geometry.inline
-        label, along = "Crossline", geometry.crossline
+    if is_slice:
+        refuse(["range"], "is for sections and traces: a slice takes --offset and --average")
+    elif is_page:
+        raise InputError("a page shows slices: give --time or --horizon")
     else:
-        name, wanted, fixed = "crossline", crossline, geometry.crossline
-        label, along = "Inline", geometry.inline
-    numbers = np.flatnonzero(fixed == wanted)
-    if not numbers.size:
-        raise InputError(
-            f"there is no {name} {wanted}: {volume.name} has {fixed.min()} to {fixed.max()}"
+        refuse([*FOR_SLICES, "components"], "is for slices: give --time or --horizon")
+    if is_page:
+        refuse(["attribute", "components"], "is for pictures: a page shows amplitudes")
+    elif not (arguments.rgb or arguments.components):
+        refuse([control.name for control in STYLE], "shapes a blend: give --rgb")
+    if arguments.trace:
+        refuse(
+            ["rgb", "attribute", "frequency"],
+            "does not go with --trace, which draws amplitude across --band",
         )
-    numbers = numbers[np.argsort(along[numbers], kind="stable")]
-    where = f"{name} {wanted}" if geometry.inline.any() else "whole line"
-    if not geometry.inline.any() or len(np.unique(along[numbers])) < len(numbers):  # Or gathers.
-        return numbers, "Trace", np.arange(1, len(numbers) + 1), where
-    return numbers, label, along[numbers], where
 
 
-def _aligned(traces: Traces, dt: float) -> Traces:
-    """Traces with different delays, on one time axis."""
-    first = absolute_index(traces.start, dt)
-    count, length = traces.samples.shape
-    samples = np.zeros((count, length + np.ptp(first)), np.float32)
-    columns = (first - first.min())[:, None] + np.arange(length)
-    np.put_along_axis(samples, columns, traces.samples, axis=1)
-    return Traces(samples, np.full(count, traces.start.min()))
+def _section(
+    arguments: argparse.Namespace, seismic: Seismic, style: Style
+) -> tuple[list[Panel], str]:
+    section, limits = (
+        sections.line(seismic, arguments.inline, arguments.crossline),
+        _limits(arguments),
+    )
+    recipe = _recipe(arguments, seismic, lambda: section.read(limits)[1], 1)
+    panels = views.section_panels(section, recipe, limits, style if arguments.rgb else None)
+    return panels, recipe.job.titled(section.name)
 
 
-def _z_range(arguments: argparse.Namespace, volume: Volume, traces: Traces) -> tuple[Axis, slice]:
-    for name in (name for name in ("offset", "average", "snap") if getattr(arguments, name)):
-        raise InputError(f"{flag(name)} is for slices: give --time or --horizon")
-    axis = z_axis(traces.start[0], volume.dt, traces.samples.shape[1], volume.units)
-    limits = arguments.range or [-np.inf, np.inf]
-    shown = np.flatnonzero((axis.values >= limits[0] - 1e-6) & (axis.values <= limits[-1] + 1e-6))
-    if len(limits) != 2 or not shown.size:
-        raise InputError(
-            f"--range must be two values that meet the traces, {axis.values[0]:g} to "
-            f"{axis.values[-1]:g} {volume.units.z}"
-        )
-    keep = slice(shown[0], shown[-1] + 1)
-    return Axis(axis.label, axis.values[keep]), keep
+def _trace(arguments: argparse.Namespace, seismic: Seismic) -> list[Panel]:
+    trace, count = (
+        sections.one_trace(seismic, arguments.trace),
+        typed(arguments, FREQUENCY_COUNT) or 160,
+    )
+    band = band_from(arguments, seismic)
+    grids = [
+        Job.build(dt=seismic.dt, method=name, band=band, frequency_count=count)
+        for name in names(arguments.method)
+    ]
+    recipes = recipes_from(arguments, seismic, max(grids, key=lambda job: job.band).frequencies)
+    return views.trace_panels(trace, recipes, _limits(arguments))
 
 
-def _recipe(arguments: argparse.Namespace, volume: Volume, shown: Callable[[], Array]) -> Recipe:
-    """``shown`` gives the samples to propose a blend's frequencies from, if none are given."""
-    if arguments.rgb:
-        if arguments.attribute not in (None, ["amplitude"]):
-            raise InputError("--rgb blends amplitudes: leave out --attribute")
-        if not arguments.frequency:
-            arguments.frequency = list(propose_frequencies(shown(), volume.dt, band=arguments.band))
-            arguments.band = None
-            print(
-                "Proposed from the data: --frequency",
-                ",".join(f"{f:g}" for f in arguments.frequency),
+def _slices(
+    arguments: argparse.Namespace, seismic: Seismic, style: Style
+) -> tuple[list[Panel], str]:
+    surfaces = surfaces_from(arguments, seismic)
+    if arguments.components:
+        recipe = spectra_recipe(arguments, surfaces)
+    else:
+        recipe = _recipe(arguments, seismic, surfaces.nearby, surfaces.count)
+    grid = MapGrid.of(seismic.geometry, surfaces.picked(), views.MAP_CELLS)
+    with progress_bar(seismic.shape[0]) as progress:
+        slices = values_along(surfaces, recipe, only=grid.shown, progress=progress)
+    panels, frame = [], views.map_frame(grid)
+    for which, values in enumerate(slices):
+        if arguments.components:
+            found = components_of(values)
+            own = views.component_panels(
+                recipe.job, found, grid.filled(found.scores).mT, frame, style
             )
-        if len({*arguments.frequency}) != 3:
-            raise InputError("--rgb blends three different frequencies: give three, or none")
-    recipe = recipe_from(arguments, volume)
-    if len(recipe.job.layers) > _MAX_PANELS:
+        else:
+            own = views.panels_of(
+                recipe.job, grid.filled(values).mT, frame, style if arguments.rgb else None
+            )
+        panels += (
+            [replace(each, title=f"{each.title}, slice {which + 1}") for each in own]
+            if surfaces.base
+            else own
+        )
+    return panels, recipe.job.titled(surfaces.title())
+
+
+def _page(arguments: argparse.Namespace, seismic: Seismic, style: Style) -> None:
+    surfaces = surfaces_from(arguments, seismic)
+    nearby, band = surfaces.nearby(), band_from(arguments, seismic)
+    frequencies = sorted({*(arguments.frequency or propose_ladder(nearby, seismic.dt, band=band))})
+    recipes = recipes_from(arguments, seismic, frequencies)
+    blend = propose_frequencies(nearby, seismic.dt, band=band)
+    dialogs = [dialog_values(recipe.job) for recipe in recipes]
+    words = source_words(arguments), surface_words(arguments)
+    page = Page(surfaces, recipes, blend, style, *words, dialogs, arguments.credit)
+    with progress_bar(seismic.shape[0] * len(recipes)) as progress:
+        every = page.save(arguments.output, progress).every
+    if every > 1:
+        note(f"the page is thinned to one line in {every} each way")
+
+
+def _limits(arguments: argparse.Namespace) -> tuple[float, float] | None:
+    if arguments.range and len(arguments.range) != 2:
+        raise InputError("--range must be two values, such as 200,1000")
+    return arguments.range and (arguments.range[0] / 1000, arguments.range[1] / 1000)
+
+
+def _recipe(
+    arguments: argparse.Namespace, seismic: Seismic, shown: Callable[[], Array], views_of_it: int
+) -> Recipe:
+    """``shown`` gives the samples to propose a blend's frequencies from, if none are given."""
+    if arguments.rgb and not arguments.frequency:
+        arguments.frequency = list(propose_frequencies(shown(), seismic.dt, band=arguments.band))
+        arguments.band = None
+        print(
+            "Proposed from the data: --frequency", ",".join(f"{f:g}" for f in arguments.frequency)
+        )
+    if arguments.rgb and len({*arguments.frequency}) != 3:
+        raise InputError("--rgb blends three different frequencies: give three, or none")
+    if (
+        arguments.rgb
+        and [name.replace("_", "-") for name in arguments.attribute or ["amplitude"]]
+        not in _BLENDED
+    ):
+        raise InputError("--rgb blends amplitudes, or coherence: leave out --attribute")
+    recipe = recipe_from(arguments, seismic)
+    panels = views_of_it * (1 if arguments.rgb else len(recipe.job.layers))
+    if panels > views.MAX_PANELS:
         raise InputError(
-            f"{len(recipe.job.layers)} panels are too many: ask for up to {_MAX_PANELS}"
+            f"{panels} panels are too many: ask for up to {views.MAX_PANELS}, or for a page"
         )
     return recipe
-
-
-def _panels(
-    arguments: argparse.Namespace, job: Job, layers: Array, x: Axis, y: Axis, *, downward: bool
-) -> list[Panel]:
-    if arguments.rgb:
-        return [blend_panel(job, layers, x, y, downward=downward)]
-    return layer_panels(job, layers, x, y, downward=downward)
-
-
-def _defined(samples: Array) -> Array:
-    return np.where(is_defined(samples), samples, np.nan)

@@ -8,14 +8,23 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from isofreq.basics.errors import InputError
-from isofreq.catalog import FEET, METRES, TIME
 from isofreq.catalog.job import DT
 from isofreq.cli.options import count, flag, typed
 
 if TYPE_CHECKING:
-    from isofreq.files.volume import Volume
+    from isofreq.volumes.seismic import Seismic
 
-_HINTS = ("dt", "samples", "format", "endian", "depth", "inline_byte", "crossline_byte")
+_HINTS = (
+    "dt",
+    "samples",
+    "format",
+    "endian",
+    "depth",
+    "inline_byte",
+    "crossline_byte",
+    "x_byte",
+    "y_byte",
+)
 _FORMATS = "ibm ieee float64 int8 int16 int32 int64 uint8 uint16 uint32 uint64"
 
 
@@ -24,11 +33,15 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("where SEG-Y headers are wrong or silent")
     group.add_argument("--dt", metavar="MS", help="the sample interval; m or ft with --depth")
     group.add_argument("--samples", type=count, metavar="N", help="samples to a trace")
-    group.add_argument("--format", choices=_FORMATS.split(), metavar="NAME", help=_FORMATS)
-    group.add_argument("--endian", choices=("big", "little"))
-    group.add_argument("--depth", choices=("m", "ft"), help="the data are in depth")
+    group.add_argument(
+        "--format", type=str.lower, choices=_FORMATS.split(), metavar="NAME", help=_FORMATS
+    )
+    group.add_argument("--endian", type=str.lower, choices=("big", "little"))
+    group.add_argument("--depth", type=str.lower, choices=("m", "ft"), help="the data are in depth")
     group.add_argument("--inline-byte", type=_header_byte, metavar="N", help="(189)")
     group.add_argument("--crossline-byte", type=_header_byte, metavar="N", help="(193)")
+    group.add_argument("--x-byte", type=_header_byte, metavar="N", help="(181, or else 73)")
+    group.add_argument("--y-byte", type=_header_byte, metavar="N", help="(185, or else 77)")
     group = parser.add_argument_group("in an OpendTect survey")
     group.add_argument("--survey", help="its folder, or its name in your data root")
     add_opendtect(group)
@@ -42,7 +55,9 @@ def add_overwrite(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--overwrite", action="store_true", help="replace results that exist")
 
 
-def open_source(arguments: argparse.Namespace) -> "Volume":
+def open_source(arguments: argparse.Namespace) -> "Seismic":
+    from isofreq.volumes.seismic import Seismic
+
     hints = {name: value for name in _HINTS if (value := getattr(arguments, name)) is not None}
     if arguments.survey:
         from isofreq.opendtect.serving.layout import recorded
@@ -52,23 +67,27 @@ def open_source(arguments: argparse.Namespace) -> "Volume":
         for name in hints:
             raise InputError(f"{flag(name)} is for SEG-Y: leave it out with --survey")
         host = find_opendtect(arguments.opendtect, recorded("opendtect"))
-        return Cube(host, arguments.survey, arguments.input)
+        return Seismic(Cube(host, arguments.survey, arguments.input))
 
     from isofreq.files.segy import Hints, Segy
 
-    units = {None: TIME, "m": METRES, "ft": FEET}[hints.pop("depth", None)]
-    hints.update(dt=typed(arguments, DT), units=units)
-    segy = Segy.open(arguments.input, Hints(**hints))
+    segy = Segy.open(arguments.input, Hints.of(**hints | {"dt": typed(arguments, DT)}))
     for note in segy.layout.notes:
         print(f"Note on {segy.name}: {note}", file=sys.stderr)
-    return segy
+    return Seismic(segy)
+
+
+def source_words(arguments: argparse.Namespace) -> list[str]:
+    """The input and its balance again, to show in a command."""
+    given = {name: getattr(arguments, name) for name in (*_HINTS, "survey", "balance", "whitening")}
+    return [arguments.input, *(word for k, v in given.items() if v for word in (flag(k), str(v)))]
 
 
 def input_files(arguments: argparse.Namespace) -> list[Path]:
     """What a command must never replace."""
     named = [
         getattr(arguments, name, None)
-        for name in ("input", "balance", "horizon", "known", "source_wavelet")
+        for name in ("input", "balance", "horizon", "base", "known", "source_wavelet")
     ]
     return [Path(name) for name in named if name]
 

@@ -1,30 +1,39 @@
-"""Flags that name a surface, a time or a horizon, and its z on every trace."""
+"""Flags that name slices: a time, a horizon, or two horizons and the slices between."""
 
 import argparse
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from isofreq.basics.errors import InputError
-from isofreq.catalog import TIME
-from isofreq.cli.options import flag, names, number, numbers
-from isofreq.cli.sources import progress_bar
+from isofreq.cli.options import count, duration, flag, names, number, numbers
 
 if TYPE_CHECKING:
-    from isofreq.basics.arrays import Array
-    from isofreq.engine import Recipe
-    from isofreq.files.volume import Geometry, Volume
+    from isofreq.volumes.seismic import Seismic
+    from isofreq.volumes.surfaces import Level, Surfaces
 
+FOR_SLICES = ("base", "slices", "offset", "average", "above", "below", "statistic", "snap")
 _FOR_HORIZONS = ("columns", "grid", "null", "z_unit", "negate")
+_DURATIONS = ("time", "offset", "average", "above", "below")
 
 
 def add_surface(parser: argparse.ArgumentParser, choice: argparse._MutuallyExclusiveGroup) -> None:
-    choice.add_argument("--time", type=number, metavar="MS", help="a slice at one time or depth")
+    choice.add_argument("--time", type=duration, metavar="MS", help="a slice at one time or depth")
     choice.add_argument("--horizon", type=Path, metavar="FILE", help="a slice along a horizon")
     group = parser.add_argument_group("slices")
-    group.add_argument("--offset", type=number, default=0.0, metavar="MS", help="positive is below")
-    about = "take the mean over so long a window"
-    group.add_argument("--average", type=number, default=0.0, metavar="MS", help=about)
+    group.add_argument(
+        "--base", type=Path, metavar="FILE", help="a second horizon, below the first"
+    )
+    about = "so many in proportion between the two, which are among them"
+    group.add_argument("--slices", type=count, metavar="N", help=about)
+    for name, about in (
+        ("--offset", "positive is below"),
+        ("--average", "a window so long, centred on the slice"),
+        ("--above", "a window that reaches so far up,"),
+        ("--below", "and so far down"),
+    ):
+        group.add_argument(name, type=duration, default=0.0, metavar="MS", help=about)
+    about = "what is taken of the window (mean)"
+    group.add_argument("--statistic", type=str.lower, choices=("mean", "rms", "max"), help=about)
     group.add_argument(
         "--snap", action="store_true", help="take the nearest sample, not between two"
     )
@@ -34,107 +43,62 @@ def add_surface(parser: argparse.ArgumentParser, choice: argparse._MutuallyExclu
     group.add_argument("--grid", type=numbers, metavar="INLINE,CROSSLINE", help=about)
     group.add_argument("--null", type=number, metavar="VALUE", help="a z that means absent")
     units = ("ms", "s", "m", "ft", "samples")
-    group.add_argument("--z-unit", choices=units, help="(ms, or the data's depth unit)")
+    group.add_argument(
+        "--z-unit", type=str.lower, choices=units, help="(ms, or the data's depth unit)"
+    )
     group.add_argument("--negate", action="store_true", help="its z is negative downward")
 
 
-@dataclass(frozen=True)
-class Surface:
-    volume: "Volume"
-    geometry: "Geometry"
-    z: "Array"
-    """For each trace in library units, offset included."""
-    title: str
-    arguments: argparse.Namespace
+def surfaces_from(arguments: argparse.Namespace, seismic: "Seismic") -> "Surfaces":
+    from isofreq.volumes.surfaces import Level, Surfaces, Window
 
-    def values(self, recipe: "Recipe") -> "Array":
-        """(layer, trace)."""
-        from isofreq.volumes.along import values_along
-        from isofreq.volumes.workers import Workers
-
-        with progress_bar(len(self.z)) as progress:
-            return values_along(
-                self.volume,
-                recipe,
-                self.z,
-                average=self.arguments.average / 1000,
-                snap=self.arguments.snap,
-                workers=Workers(),
-                progress=progress,
-            )
-
-
-def surface_from(arguments: argparse.Namespace, volume: "Volume") -> Surface:
-    import numpy as np
-
-    geometry, unit = positions(volume), volume.units.z
-    if geometry.position_count() < np.count_nonzero(geometry.numbered):
-        raise InputError(
-            f"{volume.name} has several traces to a position, and a map needs one: stack it, or "
-            "check --inline-byte and --crossline-byte"
-        )
-    length = volume.dt * (volume.shape[1] - 1)
-    if not 0 <= arguments.average <= 2000 * length:
-        raise InputError(
-            f"--average {arguments.average:g} is not allowed: use 0 to {2000 * length:g}"
-        )
-    if arguments.horizon:
-        z, title = _horizon(arguments, volume, geometry), f"along {arguments.horizon.stem}"
-    else:
+    if not (arguments.horizon or arguments.base):
         for name in (name for name in _FOR_HORIZONS if getattr(arguments, name)):
             raise InputError(f"{flag(name)} describes a horizon: give --horizon")
-        z, title = np.full(volume.shape[0], arguments.time / 1000), f"at {arguments.time:g} {unit}"
-    z += arguments.offset / 1000
-    z[~geometry.numbered] = np.nan
-    title += f" {arguments.offset:+g} {unit}" if arguments.offset else ""
-    title += f" mean of {arguments.average:g} {unit}" if arguments.average else ""
-
-    inside = (z >= geometry.start - 1e-9) & (z <= geometry.start + length + 1e-9)
-    if not inside.any():
-        show = volume.units.show_z
+    if bool(arguments.base) != bool(arguments.slices):
         raise InputError(
-            f"the slice, {show(np.nanmin(z))} to {show(np.nanmax(z))}, misses the traces, "
-            f"{show(geometry.start.min())} to {show(geometry.start.max() + length)}: check "
-            + ("--z-unit and --negate" if arguments.horizon else "--time")
+            "--base and --slices go together: give both, as in --base base.dat --slices 5"
         )
-    return Surface(volume, geometry, z, title, arguments)
+    if arguments.average and (arguments.above or arguments.below):
+        raise InputError("--average is a centred window: give it, or --above and --below")
+    half = arguments.average / 2
+    window = Window(
+        arguments.above + half,
+        arguments.below + half,
+        arguments.statistic or "mean",
+        arguments.snap,
+    )
+    if arguments.statistic and not (window.above or window.below):
+        raise InputError("--statistic is of a window: give --above and --below, or --average")
+    if arguments.horizon:
+        top = _level(arguments, seismic, "horizon")
+    else:
+        top = Level.flat(seismic, arguments.time)
+    base = _level(arguments, seismic, "base") if arguments.base else None
+    return Surfaces(seismic, top, base, arguments.slices or 1, arguments.offset, window)
 
 
-def positions(volume: "Volume") -> "Geometry":
-    """The geometry. The traces of a line that does not number them are counted from 1."""
-    import numpy as np
+def surface_words(arguments: argparse.Namespace) -> list[str]:
+    """The same flags again, to show in a command."""
+    words = []
+    for name in ("time", "horizon", *FOR_SLICES, *_FOR_HORIZONS):
+        value = getattr(arguments, name)
+        if value is None or value is False or (value == 0 and name in _DURATIONS[1:]):
+            continue
+        values = (
+            [1000 * value] if name in _DURATIONS else value if isinstance(value, list) else [value]
+        )
+        text = ",".join(f"{each:.10g}" if isinstance(each, float) else str(each) for each in values)
+        words += [flag(name)] if value is True else [flag(name), text]
+    return words
 
-    geometry = volume.geometry()
-    if geometry.crossline.any() or np.ptp(geometry.inline):
-        return geometry
-    return geometry._replace(crossline=np.arange(1, volume.shape[0] + 1))
 
-
-def _horizon(arguments: argparse.Namespace, volume: "Volume", geometry: "Geometry") -> "Array":
-
-    from isofreq.files.horizons import read_horizon
+def _level(arguments: argparse.Namespace, seismic: "Seismic", which: str) -> "Level":
+    from isofreq.files.horizons import HorizonFile
+    from isofreq.volumes.surfaces import Level
 
     grid = arguments.grid
     if grid and (len(grid) != 2 or any(value % 1 for value in grid)):
         raise InputError("--grid takes the first inline and the first crossline, such as 1000,1000")
-    picks = read_horizon(
-        arguments.horizon, geometry, columns=arguments.columns, grid=grid, null=arguments.null
-    )
-    z = -picks.z if arguments.negate else picks.z
-    own = volume.units.z
-    unit = arguments.z_unit or picks.unit
-    if unit not in (None, "samples", own, *(["s"] if volume.units == TIME else [])):
-        raise InputError(
-            f"the horizon is in {unit} and the data are in {own}: convert one, "
-            "or give --depth or --z-unit"
-        )
-    if unit == "samples":
-        return geometry.start + z * volume.dt
-    end = geometry.start.max() + volume.dt * volume.shape[1]
-    doubtful = z[(z > 0) & (z <= end)] if unit is None and volume.units == TIME else z[:0]
-    for value in doubtful[:1]:
-        raise InputError(
-            f"the z of {value:g} in {arguments.horizon} may be seconds: "
-            "give --z-unit s or --z-unit ms"
-        )
-    return z if unit == "s" else z / 1000
+    told = {name: getattr(arguments, name) for name in _FOR_HORIZONS}
+    return Level.read(seismic, HorizonFile(getattr(arguments, which), **told))

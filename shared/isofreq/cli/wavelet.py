@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from isofreq.cli.options import Adder, sample_of
+from isofreq.cli.options import Adder
 from isofreq.cli.sources import add_overwrite, add_source, input_files, open_source
 
 
@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     check_free([arguments.output], input_files(arguments), arguments.overwrite)
     volume = open_source(arguments)
-    wavelet = estimate_wavelet(sample_of(volume).samples, volume.dt)
+    wavelet = estimate_wavelet(volume.sample.samples, volume.dt)
     save_wavelet(arguments.output, wavelet, volume.dt, volume.units)
     size = 16 * len(wavelet)
     peak = np.fft.rfftfreq(size, volume.dt)[np.abs(np.fft.rfft(wavelet, size)).argmax()]

@@ -32,6 +32,8 @@ class Balance:
     """In library units. A known wavelet has one, which stands for all."""
     power: Array
     """(frequency, time), with 1 at each time's peak."""
+    spectrum: Array | None = None
+    """The same of the traces themselves, which no method's window has smeared."""
 
     def check_fits(self, job: Job) -> None:
         """Refuse a job whose picture this spectrum does not describe."""
@@ -43,6 +45,8 @@ class Balance:
                 f"the balance is for data at {self.units.show_z(self.dt)}, and these are at "
                 f"{job.units.show_z(job.dt)}: make one from these data"
             )
+        if not job.uses_method:
+            return
         if self.method != job.method.name:
             raise InputError(
                 f"the balance is for the method {self.method}, not {job.method.name}: "
@@ -72,6 +76,8 @@ class Gain:
     def of(cls, job: Job, balance: Balance | None, whitening: float | None) -> "Gain | None":
         """The gain for a job, checked; None without a balance."""
         if balance is None:
+            for name in (each.name for each in job.attributes if each.needs_balance):
+                raise InputError(f"{name} needs a balance: make one with 'isofreq balance'")
             if whitening is not None:
                 raise InputError("whitening belongs to a balance: give one, or leave it out")
             return None
@@ -87,13 +93,23 @@ class Gain:
                 f"the balance covers {low:g} to {balance.units.show_frequency(high)}, not "
                 f"{min(frequencies):g} to {max(frequencies):g}: stay inside, or make a wider one"
             )
-        levels = np.log((1 + self._floor) / (balance.power + self._floor)) / 2
+        levels = self._levels(balance.power)
         levels = np.array([np.interp(frequencies, balance.frequencies, at) for at in levels.T])
         knots = balance.times / balance.dt
         indices = np.arange(round(knots[0]) - LANES, round(knots[-1]) + 1 + LANES)
         held = indices.clip(round(knots[0]), round(knots[-1]))
         table = np.exp([np.interp(held, knots, row) for row in levels.T], dtype=np.float32)
         return apply_gain.bind(tile, table, int(indices[0]), picture)
+
+    def of_traces(self) -> tuple[Array, Array, Array]:
+        """Frequencies, times, and the logarithm of the gain there. An older balance has only the
+        method's spectrum, which evens the flanks less well."""
+        balance = self._balance
+        power = balance.power if balance.spectrum is None else balance.spectrum
+        return balance.frequencies, balance.times, self._levels(power)
+
+    def _levels(self, power: Array) -> Array:
+        return np.log((1 + self._floor) / (power + self._floor)) / 2
 
 
 def _shown(typed: Any) -> str:

@@ -38,6 +38,16 @@ _BATCH = 250_000
 """Samples to a call. Python hears Ctrl-C only between calls."""
 
 
+class Windows(NamedTuple):
+    """Samples to keep that start elsewhere in each trace, and may lie outside it."""
+
+    starts: Array
+    length: int
+
+
+Keep = slice | Windows
+
+
 class Output(NamedTuple):
     """A layer: a row of the lines that the steps fill."""
 
@@ -50,6 +60,8 @@ class Output(NamedTuple):
 
 class _Plan(NamedTuple):
     tile: Tile
+    spread: Plane
+    """The samples of the trace's neighbours; the tile's own are the middle row."""
     steps: Indices
     """Their handles, one after another."""
     lines: Plane
@@ -70,12 +82,16 @@ class Request(NamedTuple):
     traces: Plane
     firsts: Indices
     """The absolute index (time / dt) of each trace's first sample."""
-    start: int
-    stop: int
+    around: Indices
+    """Each result's spread of traces, one after another; −1 for a neighbour that is missing."""
+    starts: Indices
+    """Each result's first sample in its own trace,"""
+    kept: int
+    """and how many it has."""
     result: Block
-    """(layer, trace, sample). Layers beyond those that it has are dropped."""
+    """(layer, result, sample). Layers beyond those that it has are dropped."""
     offset: int
-    """Where in the result's samples ``start`` goes."""
+    """Where in the result's samples the first one goes."""
     undefined: float
 
 
@@ -88,6 +104,7 @@ class Program:
         steps: Sequence[Step],
         lines: Plane,
         outputs: Sequence[Output],
+        spread: Plane,
         mute: int = 0,
     ) -> None:
         self._steps = steps
@@ -95,21 +112,40 @@ class Program:
         rows, scaled, needs_signal = np.array(outputs, np.int64).T.copy()
         mute = min(max(mute, 2 * _PAST_THE_EDGE), tile.reach) * needs_signal.any()
         spoiled, muted = np.zeros((2, tile.columns), np.int64)
-        self._plan = _Plan(tile, handles, lines, rows, scaled, needs_signal, mute, spoiled, muted)
+        self._plan = _Plan(
+            tile, spread, handles, lines, rows, scaled, needs_signal, mute, spoiled, muted
+        )
 
-    def run(self, traces: Array, first: int | Array, keep: slice, factors: Line) -> Array:
-        """Float32 (layer, trace, kept sample); NaN within reach of an undefined sample."""
-        start, stop, _ = keep.indices(traces.shape[1])
-        kept, reach = max(stop - start, 0), self._plan.tile.reach
-        result = np.empty((len(factors), len(traces), kept), np.float32)
-        left = max(start - reach, 0)
+    def run(
+        self,
+        traces: Array,
+        first: int | Array,
+        keep: Keep,
+        factors: Line,
+        around: Array | None = None,
+    ) -> Array:
+        """Float32 (layer, result, kept sample); NaN within reach of an undefined sample."""
+        count, reach, left = len(self._plan.spread), self._plan.tile.reach, 0
+        firsts = np.full(len(traces), first, np.int64)
+        if around is None:
+            alone = np.arange(count) == count // 2
+            around = np.where(alone, np.arange(len(traces))[:, None], -1)
+        if isinstance(keep, slice):
+            start, stop, _ = keep.indices(traces.shape[1])
+            keep = Windows(np.full(len(around), start), max(stop - start, 0))
+            if count == 1:  # A neighbour may start at another time.
+                left = max(start - reach, 0)
+                traces = traces[:, left : stop + reach]
         with np.errstate(over="ignore"):
-            needed = np.require(traces[:, left : stop + reach], np.float32, ["C", "A"])
-        firsts = np.full(len(traces), first, np.int64) + left
-        request = Request(needed, firsts, start - left, start - left + kept, result, 0, np.nan)
-        batch = _BATCH // (kept + reach) + 1
-        for at in range(0, len(traces), batch):
-            self.check(self.bind(request, factors, at, min(at + batch, len(traces)))())
+            samples = np.require(traces, np.float32, ["C", "A"])
+        result = np.empty((len(factors), len(around), keep.length), np.float32)
+        numbers, starts = (
+            np.array(each, np.int64).ravel() for each in (around, keep.starts - left)
+        )
+        request = Request(samples, firsts + left, numbers, starts, keep.length, result, 0, np.nan)
+        batch = _BATCH // (keep.length + reach) + 1
+        for at in range(0, len(around), batch):
+            self.check(self.bind(request, factors, at, min(at + batch, len(around)))())
         return result
 
     def bind(self, request: Request, factors: Line, first: int, last: int) -> Step:
@@ -124,32 +160,33 @@ class Program:
 @kernel
 def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -> int:
     """Returns 0, or the number of the step that refused."""
-    tile, kept = plan.tile, request.stop - request.start
-    assert 0 <= first <= last <= len(request.traces) == len(request.firsts)
+    tile, kept, spread = plan.tile, request.kept, len(plan.spread)
+    assert 0 <= first <= last <= len(request.starts) == request.result.shape[1]
+    assert len(request.around) == spread * len(request.starts)
+    assert len(request.traces) == len(request.firsts)
     assert len(request.result) <= len(plan.rows) == len(plan.scaled) == len(factors)
-    assert request.result.shape[1] == len(request.traces)
     assert 0 <= request.offset <= request.offset + kept <= request.result.shape[2]
-    assert len(tile.samples) >= tile.columns + 2 * tile.reach + SLACK
+    assert plan.spread.shape[1] == len(tile.samples) >= tile.columns + 2 * tile.reach + SLACK
     assert tile.columns <= min(plan.lines.shape[1], len(plan.spoiled), len(plan.muted))
     assert plan.mute <= tile.reach
     # Tiles are made alike in length, so that the last does not pay its margins for a few samples.
     tiles = max(-(-kept // tile.columns), 1)
     length = max(-(-kept // (tiles * SLACK)), 1) * SLACK
-    for trace in range(first, last):
-        for left in range(request.start, request.stop, length):
-            tile.kept[0] = count = min(length, request.stop - left)
-            tile.first[0] = request.firsts[trace] + left
-            samples = tile.samples[: count + 2 * tile.reach]
-            _cut(request.traces[trace], left - tile.reach, len(samples), tile)
-            is_spoiled = _mend(samples, tile, plan.spoiled)
+    for result in range(first, last):
+        around = request.around[spread * result : spread * (result + 1)]
+        assert 0 <= around[spread // 2] < len(request.traces)
+        for left in range(0, kept, length):
+            tile.kept[0] = count = min(length, kept - left)
+            tile.first[0] = request.firsts[around[spread // 2]] + request.starts[result] + left
+            is_spoiled = _stage(plan, request, around, count + 2 * tile.reach)
             is_muted = plan.mute > 0 and _find_mutes(tile, plan.mute, plan.muted)
-            scale = _scale(samples, tile)
+            scale = _scale(plan.spread, count + 2 * tile.reach)
             for step in range(len(plan.steps) // 2):
                 if run(plan.steps[2 * step], plan.steps[2 * step + 1]):
                     return step + 1
-            at = request.offset + left - request.start
+            at = request.offset + left
             for layer in range(len(request.result)):
-                out = request.result[layer, trace][at : at + count]
+                out = request.result[layer, result][at : at + count]
                 factor = factors[layer] / scale if plan.scaled[layer] else factors[layer]
                 _deliver(plan.lines[plan.rows[layer]], factor, request.undefined, out)
                 if is_spoiled:
@@ -160,31 +197,50 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
 
 
 @spliced
-def _cut(trace: Line, start: int, length: int, tile: Tile) -> None:
-    """Outside the trace are zeros."""
-    source = trace[max(start, 0) : max(start + length, 0)]
-    before = min(max(-start, 0), length)
-    target = tile.samples[before:]
-    clear(tile.samples[:before])
-    for t in range(len(source)):
-        target[t] = source[t]
-    clear(tile.samples[before + len(source) : length + SLACK])
+def _stage(plan: _Plan, request: Request, around: Indices, length: int) -> bool:
+    """Fill the spread. A neighbour's undefined samples are zeros, as the host sends them. Returns
+    whether the trace itself has any."""
+    is_spoiled = False
+    for n, number in enumerate(around):
+        samples = plan.spread[n][: length + SLACK]
+        if 0 <= number < len(request.traces):
+            start = plan.tile.first[0] - plan.tile.reach - request.firsts[number]
+            _cut(request.traces[number], start, length, samples)
+            own = n == len(around) // 2
+            is_spoiled |= (
+                _mend(samples, length, plan.tile.reach, plan.spoiled[: own * length]) and own
+            )
+        else:
+            clear(samples)
+    return is_spoiled
 
 
 @spliced
-def _mend(samples: Line, tile: Tile, spoiled: Indices) -> bool:
+def _cut(trace: Line, start: int, length: int, samples: Line) -> None:
+    """Outside the trace are zeros."""
+    source = trace[max(start, 0) : max(start + length, 0)]
+    before = min(max(-start, 0), length)
+    target = samples[before:]
+    clear(samples[:before])
+    for t in range(len(source)):
+        target[t] = source[t]
+    clear(target[len(source) :])
+
+
+@spliced
+def _mend(samples: Line, length: int, reach: int, spoiled: Indices) -> bool:
     """Turn undefined samples to zeros, and mark the columns within their reach. Were there any?"""
     undefined = fill(0) > 0
-    for t in range(0, len(samples), LANES):
-        undefined |= ~(abs(load(tile.samples, t)) < UNDEFINED_FROM)
+    for t in range(0, length, LANES):
+        undefined |= ~(abs(load(samples, t)) < UNDEFINED_FROM)
     if not some(undefined):
         return False
-    latest, span = -1, 2 * tile.reach
-    for t in range(len(samples)):
+    latest = -1
+    for t in range(length):
         if not abs(samples[t]) < np.float32(UNDEFINED_FROM):
             samples[t], latest = 0, t
-        if t >= span:
-            spoiled[t - span] = latest >= t - span
+        if 0 <= t - 2 * reach < len(spoiled):
+            spoiled[t - 2 * reach] = latest >= t - 2 * reach
     return True
 
 
@@ -217,14 +273,16 @@ def _blank(marked: Indices, undefined: float, out: Line) -> None:
 
 
 @spliced
-def _scale(samples: Line, tile: Tile) -> np.float32:
+def _scale(spread: Plane, length: int) -> np.float32:
     peak = fill(0)
-    for t in range(0, len(samples), LANES):
-        peak = greater(abs(load(tile.samples, t)), peak)
+    for n in range(len(spread)):
+        for t in range(0, length, LANES):
+            peak = greater(abs(load(spread[n], t)), peak)
     twos = _PEAK_EXPONENT - exponent(fill(greatest(peak)))
     scale = power_of_two(lesser(twos, _LARGEST_EXPONENT))
-    for t in range(0, len(samples), LANES):
-        store(tile.samples, t, load(tile.samples, t) * scale)
+    for n in range(len(spread)):
+        for t in range(0, length, LANES):
+            store(spread[n], t, load(spread[n], t) * scale)
     return np.float32(greatest(scale))
 
 

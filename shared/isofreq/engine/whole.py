@@ -5,13 +5,16 @@ import numpy as np
 from isofreq import transforms
 from isofreq.attributes.isofrequency import amplitude
 from isofreq.basics.arrays import Array
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.basics.tiles import Picture
 from isofreq.catalog import Job
 from isofreq.engine.balance import Gain
 from isofreq.engine.program import Output, Program
+from isofreq.neighbours.spread import Spread
 
 
-def whole_picture(job: Job, traces: Array, first: int | Array, gain: Gain | None) -> Array:
+def whole_picture(
+    job: Job, traces: Array, first: int | Array, gain: Gain | None, around: Array | None
+) -> Array:
     """(trace, frequency, sample) at the job's frequencies.
 
     Complex coefficients if the method has phase. Otherwise the signed root of its distribution,
@@ -19,7 +22,8 @@ def whole_picture(job: Job, traces: Array, first: int | Array, gain: Gain | None
     """
     distinct = {f: row for row, f in enumerate(dict.fromkeys(job.frequencies))}
     transform = transforms.create(job.method, [*distinct], job.dt, job.values_of(job.method))
-    tile, count = Tile.blank(transform.reach, transform.columns), len(distinct)
+    spread = Spread.of(job, transform.reach, transform.columns)
+    tile, count = spread.tile, len(distinct)
     picture = Picture.blank(tile, [*distinct], signed=True)
     rows = [distinct[frequency] for frequency in job.frequencies]
     if job.method.has_phase:
@@ -32,10 +36,12 @@ def whole_picture(job: Job, traces: Array, first: int | Array, gain: Gain | None
             amplitude.bind(tile, picture.rows(n, n + 1), lines[n : n + 1]) for n in range(count)
         ]
     balancing = [gain.step(tile, [*distinct], picture)] if gain else []
-    steps = [*transform.steps(tile, picture), *balancing, *roots]
-    program = Program(tile, steps, lines, [Output(row) for row in rows])
+    steps = [*spread.painting(transform, picture), *balancing, *roots]
+    program = Program(tile, [*spread.steps, *steps], lines, [*map(Output, rows)], spread.traces)
 
-    layers = program.run(traces, first, slice(None), np.ones(len(rows), np.float32)).swapaxes(0, 1)
+    layers = program.run(
+        traces, first, slice(None), np.ones(len(rows), np.float32), around
+    ).swapaxes(0, 1)
     if not job.method.has_phase:
         return np.ascontiguousarray(layers)
     values = np.empty((len(traces), len(job.frequencies), traces.shape[1]), np.complex64)

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from importlib import import_module
 
 from isofreq.basics.arrays import Plane
-from isofreq.basics.tiles import Tile
 from isofreq.catalog import Attribute, Job
 from isofreq.compiler import Step
+from isofreq.neighbours.spread import Spread
 
 
 class Estimator(ABC):
@@ -15,11 +15,11 @@ class Estimator(ABC):
     """As for a transform."""
 
     @abstractmethod
-    def steps(self, tile: Tile, out: Plane) -> list[Step]:
+    def steps(self, spread: Spread, out: Plane) -> list[Step]:
         """``out`` has a row for each attribute that names this code, in the catalog's order."""
 
 
-def create(attribute: Attribute, job: Job) -> Estimator:
+def create(attribute: Attribute, job: Job, *extras: object) -> Estimator:
     module, name = attribute.code.split(":")
-    estimator: Estimator = getattr(import_module(f"{__name__}.{module}"), name)(job)
+    estimator: Estimator = getattr(import_module(f"{__name__}.{module}"), name)(job, *extras)
     return estimator

@@ -2,7 +2,8 @@
 
 The line is fitted only where both spectra stand above the noise. Whether a frequency does is judged
 from those beside it. Judged from itself, it would be kept where the weaker spectrum happens to be
-high, and absorption would read low.
+high, and absorption would read low. With a step-out the neighbours' spectra are summed first.
+Windows this long need no aligning.
 """
 
 import math
@@ -20,6 +21,7 @@ from isofreq.compiler import Step, kernel, spliced
 from isofreq.compiler.functions import clip, exp, log
 from isofreq.compiler.lanes import LANES, Lanes, fill, greater, lesser, load, store, where
 from isofreq.estimators import Estimator
+from isofreq.neighbours.spread import Spread
 from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.filters import half_window, modulated
 
@@ -53,34 +55,67 @@ class Absorption(Estimator):
         self._weights, self._dt = np.square(shape, dtype=np.float32), dt
         self.reach = half + self._shift
 
-    def steps(self, tile: Tile, out: Plane) -> list[Step]:
-        steps, pictures = [], [Picture.blank(tile, self._frequencies) for _ in range(2)]
-        for side, picture in zip((-1, 1), pictures, strict=True):
-            steps += self._bank.steps(tile.shifted(side * self._shift), picture)
-        upper, lower = pictures
-        work = aligned_zeros(4, self._count * LANES)
-        return [
-            *steps,
-            fit_ratio.bind(tile, upper, lower, self._weights, self._shift, self._dt, work, out),
-        ]
+    def steps(self, spread: Spread, out: Plane) -> list[Step]:
+        tile, steps = spread.tile, []
+        # Under the power lie two more rows: the window's energy, and its moment in time.
+        upper, lower = (tile.plane(len(self._frequencies) + 2) for _ in range(2))
+        picture = Picture.blank(tile, self._frequencies)
+        for shift, sums in ((-self._shift, upper), (self._shift, lower)):
+            own = tile.shifted(shift)
+            for each in (tile, *(other for other in spread.tiles if other is not tile)):
+                theirs, first = each.shifted(shift), each is tile
+                steps += self._bank.steps(theirs, picture)
+                steps.append(add_window.bind(own, theirs, picture, self._weights, first, sums))
+        work, step = (
+            aligned_zeros(4, self._count * LANES),
+            self._frequencies[1] - self._frequencies[0],
+        )
+        fit = self._shift, len(self._weights), self._dt * step
+        return [*steps, fit_ratio.bind(tile, upper, lower, *fit, work, out)]
+
+
+@kernel
+def add_window(
+    own: Tile, theirs: Tile, picture: Picture, window: Line, first: bool, sums: Plane
+) -> None:
+    """Start the sums with the trace's own window, or add a neighbour's, unless it is a copy."""
+    assert own.reach == theirs.reach >= len(window) - 1
+    assert len(sums) == len(picture.power) + 2
+    assert own.columns <= min(sums.shape[1], picture.power.shape[1])
+    for at in range(0, own.kept[0], LANES):
+        energy = moment = difference = fill(0)
+        for n in range(1 - len(window), len(window)):
+            value = load(theirs.samples, own.reach + at + n)
+            difference += abs(value - load(own.samples, own.reach + at + n))
+            energy += value * value * window[abs(n)]
+            moment += value * value * (window[abs(n)] * n)
+        for row in range(len(sums)):
+            if row < len(picture.power):
+                term = load(picture.power[row], at)
+            else:
+                term = energy if row == len(picture.power) else moment
+            if not first:
+                so_far = load(sums[row], at)
+                term = where((difference > 0) & (load(sums[-2], at) > 0), so_far + term, so_far)
+            store(sums[row], at, term)
 
 
 @kernel
 def fit_ratio(
     tile: Tile,
-    upper: Picture,
-    lower: Picture,
-    window: Line,
+    upper: Plane,
+    lower: Plane,
     shift: int,
-    dt: float,
+    half: int,
+    step: float,
     work: Plane,
     out: Plane,
 ) -> None:
-    count, frequencies = len(upper.power) - _NOISE_ROWS, upper.frequencies
-    assert upper.power.shape == lower.power.shape
+    """``step`` is from row to row, in cycles a sample."""
+    count = len(upper) - _NOISE_ROWS - 2
+    assert upper.shape == lower.shape
     assert work.shape == (4, count * LANES)
-    assert tile.columns <= min(upper.power.shape[1], out.shape[1])
-    assert tile.reach >= shift + len(window) - 1
+    assert tile.columns <= min(upper.shape[1], out.shape[1])
     above, below, ratios, weights = work[0], work[1], work[2], work[3]
     for at in range(0, tile.kept[0], LANES):
         top_above, noise_above = _levels(upper, at, count, above)
@@ -103,23 +138,22 @@ def fit_ratio(
         slope, rows = _line(ratios, weights, count)
 
         # The time between the windows' energies: a strong reflection need not be in the middle.
-        early = _centre(tile.samples, tile.reach + at - shift, window)
-        late = _centre(tile.samples, tile.reach + at + shift, window)
-        step = (frequencies[count - 1] - frequencies[0]) / (count - 1)
-        value = slope / ((2 * shift + late - early) * (-2 * math.pi * dt * step))
-        centred = (abs(early) < _OFF_CENTRE * len(window)) & (abs(late) < _OFF_CENTRE * len(window))
+        early = load(upper[-1], at) / load(upper[-2], at)
+        late = load(lower[-1], at) / load(lower[-2], at)
+        value = slope / ((2 * shift + late - early) * (-2 * math.pi * step))
+        centred = (abs(early) < _OFF_CENTRE * half) & (abs(late) < _OFF_CENTRE * half)
         store(out[0], at, where(centred & (rows >= _FEWEST_ROWS), value, NAN))
 
 
 @spliced
-def _levels(picture: Picture, at: int, count: int, levels: Line) -> tuple[Lanes, Lanes]:
+def _levels(power: Plane, at: int, count: int, levels: Line) -> tuple[Lanes, Lanes]:
     """Fill in the logarithm of the band's power over its peak. Returns that peak, and the noise."""
     top, noise = fill(1e-30), fill(0)
     for row in range(count):
-        top = greater(load(picture.power[row], at), top)
+        top = greater(load(power[row], at), top)
     per_top = 1 / top
-    for row in range(len(picture.power)):
-        level = log(clip(load(picture.power[row], at) * per_top, 1e-12, 1e12))
+    for row in range(count + _NOISE_ROWS):
+        level = log(clip(load(power[row], at) * per_top, 1e-12, 1e12))
         if row < count:
             store(levels, row * LANES, level)
         else:
@@ -160,14 +194,3 @@ def _line(values: Line, weights: Line, count: int) -> tuple[Lanes, Lanes]:
         lever = offset * load(weights, row * LANES)
         tilt, spread = tilt + lever * load(values, row * LANES), spread + lever * offset
     return tilt / spread, whole
-
-
-@spliced
-def _centre(samples: Line, middle: int, window: Line) -> Lanes:
-    """Of a window's energy, in samples from its middle."""
-    energy, moment = load(samples, middle) * load(samples, middle), fill(0)
-    for n in range(1, len(window)):
-        later, earlier = load(samples, middle + n), load(samples, middle - n)
-        energy += (later * later + earlier * earlier) * window[n]
-        moment += (later * later - earlier * earlier) * (window[n] * n)
-    return moment / energy

@@ -13,13 +13,14 @@ import numpy as np
 
 from isofreq.basics.arrays import Array, Plane, aligned_zeros
 from isofreq.basics.errors import InputError
-from isofreq.basics.tiles import SLACK, Tile, whole_runs
+from isofreq.basics.tiles import SLACK, whole_runs
 from isofreq.catalog import Job
 from isofreq.catalog.limits import check_table, samples_within
 from isofreq.compiler import Step
 from isofreq.estimators import Estimator
 from isofreq.estimators.bed_fit import Grid, fit_beds
 from isofreq.estimators.bed_wavelet import PREWHITENING, Basis, Matched
+from isofreq.neighbours.spread import Spread
 
 _STEPS = 80
 """Fine steps to the thickest bed, at least."""
@@ -78,8 +79,8 @@ class Beds(Estimator):
         self._matched.filters[:, : filters.shape[1]] = filters
         self._matched.overlap[: overlaps.shape[1]] = power * weight @ overlaps
 
-    def steps(self, tile: Tile, out: Plane) -> list[Step]:
-        grid = self._grid
+    def steps(self, spread: Spread, out: Plane) -> list[Step]:
+        tile, grid = spread.mixed, self._grid
         fine = tile.plane(grid.phases, grid.clutter + SLACK)
         rows = aligned_zeros(2 * (grid.widest + grid.middles) + 1, 16)
         scores = aligned_zeros(3, whole_runs(16 * (grid.widest + 2)))

@@ -31,6 +31,8 @@ def save_balance(balance: Balance, path: str | os.PathLike[str]) -> None:
         "times": balance.times.tolist(),
         "power": balance.power.tolist(),
     }
+    if balance.spectrum is not None:  # Optional, so that files pass between releases both ways.
+        document["spectrum"] = balance.spectrum.tolist()
     lines = [f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items()]
     with when_complete(Path(path)) as partial:
         partial.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
@@ -68,7 +70,11 @@ def _from_document(document: dict[str, Any]) -> Balance:
             raise ValueError("an axis does not ascend")
     if not times[-1] - times[0] < _MAX_SAMPLES * dt:
         raise ValueError("its times do not fit its sample interval")
-    if power.shape != (len(frequencies), len(times)) or not ((power >= 0) & (power <= 1)).all():
-        raise ValueError("its power does not fit its axes")
+    spectrum = np.array(document["spectrum"], float) if "spectrum" in document else None
+    for table in (power, power if spectrum is None else spectrum):
+        if table.shape != (len(frequencies), len(times)) or not ((table >= 0) & (table <= 1)).all():
+            raise ValueError("its power does not fit its axes")
     method, parameters = str(document["method"]), dict(document["parameters"])
-    return Balance(method, parameters, dt, UNITS[document["z_unit"]], frequencies, times, power)
+    return Balance(
+        method, parameters, dt, UNITS[document["z_unit"]], frequencies, times, power, spectrum
+    )

@@ -8,8 +8,9 @@ import numpy as np
 
 from isofreq.basics.arrays import Array, is_defined
 from isofreq.basics.errors import InputError
+from isofreq.catalog import TIME
 from isofreq.files.tables import Table, read_table
-from isofreq.files.volume import Geometry
+from isofreq.files.volume import Geometry, Volume
 
 NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -99999.0, -999999.0)
 """Besides blanks, words such as NaN, and anything as large as 1e30."""
@@ -34,6 +35,49 @@ class Picks:
     """For each trace, as the file has it; NaN where the horizon is absent."""
     unit: str | None
     """As the file names it, if it does."""
+
+
+@dataclass(frozen=True)
+class HorizonFile:
+    """A horizon's file, and what it does not say. The names are those of the command's flags."""
+
+    path: Path
+    columns: list[str] | None = None
+    grid: tuple[int, int] | None = None
+    null: float | None = None
+    z_unit: str | None = None
+    negate: bool = False
+
+    @property
+    def title(self) -> str:
+        return Path(self.path).stem
+
+    def z_on(self, volume: Volume, geometry: Geometry) -> Array:
+        """For each trace, in library units."""
+        picks = read_horizon(
+            Path(self.path), geometry, columns=self.columns, grid=self.grid, null=self.null
+        )
+        z, own, unit = picks.z, volume.units.z, self.z_unit or picks.unit
+        if self.negate:
+            z *= -1
+        if unit not in (None, "samples", own, *(["s"] if volume.units == TIME else [])):
+            raise InputError(
+                f"the horizon is in {unit} and the data are in {own}: convert one, "
+                "or give --depth or --z-unit"
+            )
+        if unit is None and volume.units == TIME:
+            end = geometry.start.max() + volume.dt * volume.shape[1]
+            for value in z[(z > 0) & (z <= end)][:1]:
+                raise InputError(
+                    f"the z of {value:g} in {self.path} may be seconds: "
+                    "give --z-unit s or --z-unit ms"
+                )
+        if unit == "samples":
+            z *= volume.dt
+            z += geometry.start
+        elif unit != "s":
+            z /= 1000
+        return z
 
 
 def read_horizon(

@@ -5,10 +5,18 @@ Importing this package loads the standard library alone, because the host waits 
 
 from isofreq.opendtect.serving.plugins import (
     AttributePlugin,
+    CoherencePlugin,
     Plugin,
     PursuitPlugin,
     SpectrumPlugin,
     TransformPlugin,
 )
 
-__all__ = ["AttributePlugin", "Plugin", "PursuitPlugin", "SpectrumPlugin", "TransformPlugin"]
+__all__ = [
+    "AttributePlugin",
+    "CoherencePlugin",
+    "Plugin",
+    "PursuitPlugin",
+    "SpectrumPlugin",
+    "TransformPlugin",
+]

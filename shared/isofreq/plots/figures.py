@@ -29,7 +29,7 @@ def figure_of(
     for place, panel in enumerate(panels, 1):
         panel.draw(figure.add_subplot(rows, columns, place))
     if footnote:
-        figure.supxlabel(footnote, fontsize="small", x=0.995, ha="right")
+        figure.supxlabel(footnote, fontsize="small", parse_math=False, x=0.995, ha="right")
     return figure
 
 

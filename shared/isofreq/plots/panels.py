@@ -2,17 +2,25 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
+from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from isofreq.basics.arrays import Array
+from isofreq.plots.blends import Style, blended, span_of, top_of
 
-_SIGNED = {"seismic": "gray", "voice": "gray", "rebuilt": "gray", "residual": "gray"}
+_SIGNED = {
+    "seismic": "gray",
+    "voice": "gray",
+    "rebuilt": "gray",
+    "residual": "gray",
+    "balanced": "gray",
+}
 _SIGNED |= dict.fromkeys(("shadow", "relative-shadow", "bed-top", "bed-base"), "RdBu_r")
 _STRENGTHS = ("amplitude", "peak-amplitude", "trough-amplitude", "sweetness")
 _CLIP = 99.5
@@ -33,6 +41,14 @@ class Axis:
         return first - half, last + half
 
 
+class Frame(NamedTuple):
+    x: Axis
+    y: Axis
+    downward: bool = True
+    aspect: float | None = None
+    """A unit of y over one of x, for a map in true proportions."""
+
+
 @dataclass(frozen=True)
 class Image:
     """``values`` is (x, y). ``kind`` is an attribute's name, or ``seismic``."""
@@ -44,6 +60,7 @@ class Image:
     kind: str = "amplitude"
     unit: str = "amplitude"
     downward: bool = True
+    aspect: float | None = None
 
     def draw(self, axes: Axes) -> None:
         if 1 in self.values.shape and not self.downward:  # A map of one line is a graph.
@@ -58,7 +75,7 @@ class Image:
         image = _show(
             axes, self, self.values.T, cmap=palette, vmin=low, vmax=high, interpolation=style
         )
-        axes.figure.colorbar(image, ax=axes, label=self.unit, aspect=30)
+        axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)), label=self.unit)
 
     def _scale(self) -> tuple[str, float, float]:
         if self.kind == "phase":
@@ -66,17 +83,17 @@ class Image:
         if self.kind == "bed-confidence":
             return "cividis", 0, 1
         if self.kind in _SIGNED:
-            return _SIGNED[self.kind], -_top(self.values), _top(self.values)
+            return _SIGNED[self.kind], -top_of(self.values, _CLIP), top_of(self.values, _CLIP)
         if self.kind in _STRENGTHS:
-            return "magma", 0, _top(self.values)
-        defined = self.values[np.isfinite(self.values)]
-        low, high = np.percentile(defined, (1, 99)) if defined.size else (0, 1)
-        return "viridis", low, high
+            return "magma", 0, top_of(self.values, _CLIP)
+        if "coherence" in self.kind:
+            return "gray", span_of(self.values, 99)[0], 1
+        return "viridis", *span_of(self.values, 99)
 
 
 @dataclass(frozen=True)
 class Blend:
-    """Three amplitudes, (3, x, y), as red, green and blue. Each is scaled by itself."""
+    """Three values, (3, x, y), as one colour."""
 
     title: str
     values: Array
@@ -84,13 +101,16 @@ class Blend:
     y: Axis
     labels: Sequence[str]
     downward: bool = True
+    aspect: float | None = None
+    style: Style = Style()  # noqa: RUF009 (a tuple)
+    from_zero: bool = True
 
     def draw(self, axes: Axes) -> None:
-        colours = np.array([np.clip(channel / _top(channel), 0, 1) for channel in self.values]).T
+        colours = blended(self.values, self.style, from_zero=self.from_zero).T
         axes.set_facecolor(_UNDEFINED)
         defined = np.isfinite(colours).all(axis=-1, keepdims=True)
         _show(axes, self, np.concatenate([np.nan_to_num(colours), defined], axis=-1))
-        _draw_key(axes.inset_axes((1.03, 0.3, 0.24, 0.4)), self.labels)
+        _draw_key(axes.inset_axes((1.03, 0.5, 0.26, 0.4)), self.labels, self.style)
 
 
 @dataclass(frozen=True)
@@ -115,8 +135,11 @@ class Curves:
     curves: Mapping[str, Array]
     x: Axis
     unit: str
+    inks: Sequence[str] = ()
 
     def draw(self, axes: Axes) -> None:
+        if self.inks:
+            axes.set_prop_cycle(color=self.inks)
         for name, values in self.curves.items():
             axes.plot(self.x.values, values, label=name)
         axes.set(title=self.title, xlabel=self.x.label, ylabel=self.unit)
@@ -128,7 +151,7 @@ Panel = Image | Blend | Wiggle | Curves
 
 def _show(axes: Axes, panel: Image | Blend, rows: Array, **style: Any) -> AxesImage:
     extent = (*panel.x.edges, *panel.y.edges)
-    image = axes.imshow(rows, origin="lower", extent=extent, aspect="auto", **style)
+    image = axes.imshow(rows, origin="lower", extent=extent, aspect=panel.aspect or "auto", **style)
     axes.set(title=panel.title, xlabel=panel.x.label, ylabel=panel.y.label)
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     if panel.downward:
@@ -138,29 +161,23 @@ def _show(axes: Axes, panel: Image | Blend, rows: Array, **style: Any) -> AxesIm
     return image
 
 
-def _draw_key(axes: Axes, labels: Sequence[str]) -> None:
-    """Three overlapping lights, which show what each mixture means."""
+def _draw_key(axes: Axes, labels: Sequence[str], style: Style) -> None:
+    """Three overlapping discs, which show what each mixture means, over a legend."""
     x, y = np.meshgrid(*[np.linspace(-1, 1, 200)] * 2)
     centres = [(0.0, 0.36), (-0.36, -0.26), (0.36, -0.26)]
-    lights = np.stack([np.hypot(x - cx, y - cy) < 0.6 for cx, cy in centres], axis=-1)
-    picture = np.concatenate([lights, lights.any(axis=-1, keepdims=True)], axis=-1)
-    axes.imshow(picture.astype(float), origin="lower", extent=(-1, 1, -1, 1))
-    for row, (label, colour) in enumerate(
-        zip(labels, ("#c00000", "#007000", "#0000d0"), strict=True)
-    ):
-        axes.annotate(
-            label,
-            (0, -1),
-            (0, -12 * row - 4),
-            textcoords="offset points",
-            ha="center",
-            va="top",
-            color=colour,
-        )
+    discs = np.stack([np.hypot(x - cx, y - cy) < 0.6 for cx, cy in centres], axis=-1)
+    picture = np.concatenate([style.mix(discs * 1.0), discs.any(axis=-1, keepdims=True)], axis=-1)
+    axes.imshow(picture, origin="lower", extent=(-1, 1, -1, 1))
+    patches = [
+        Patch(color=tuple(colour), label=f"{name}: {label}")
+        for colour, name, label in zip(style.mix(np.eye(3)), style.names, labels, strict=True)
+    ]
+    axes.legend(
+        handles=patches,
+        loc="upper left",
+        bbox_to_anchor=(0, 0),
+        frameon=False,
+        borderaxespad=0,
+        handlelength=1,
+    )
     axes.set_axis_off()
-
-
-def _top(values: Array) -> float:
-    """Taken among the values that are not zero, or a sparse picture would saturate."""
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    return float(np.percentile(sizes, _CLIP)) if sizes.size else 1.0

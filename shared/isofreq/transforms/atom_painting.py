@@ -8,7 +8,20 @@ from isofreq.basics.arrays import Doubles, Line
 from isofreq.basics.tiles import Picture, Tile
 from isofreq.compiler import kernel, spliced
 from isofreq.compiler.functions import clear, exp
-from isofreq.compiler.lanes import LANES, load, ramp, some, store, where
+from isofreq.compiler.lanes import (
+    LANES,
+    exponent,
+    fill,
+    greater,
+    greatest,
+    load,
+    power_of_two,
+    ramp,
+    some,
+    store,
+    where,
+)
+from isofreq.transforms.atom_memory import Memory, key_of, recall, remember
 from isofreq.transforms.atom_search import ATOM_REACH, Rules, Search, pursue, support
 
 
@@ -42,16 +55,25 @@ def shares(tiling: Tiling, search: Search) -> Line:
 
 @kernel
 def paint_tiles(
-    tile: Tile, rules: Rules, tiling: Tiling, search: Search, brush: Brush, picture: Picture
+    tile: Tile,
+    rules: Rules,
+    tiling: Tiling,
+    search: Search,
+    memory: Memory,
+    brush: Brush,
+    picture: Picture,
 ) -> None:
     """Paint the picture, and what the atoms add up to, from the pursuit's tiles that touch it."""
     length, fade, beyond, halo = tiling
     kept, here, top = tile.kept[0], tile.first[0], search.left + halo
+    rebuilds = len(picture.rebuilt) > 0
+    remembers = len(memory.keys) > 0 and not rebuilds
     assert tile.reach >= length + fade + halo
     assert search.right - search.left == length + 2 * halo
     assert len(brush.share) == len(brush.profile) == len(search.residual)
     assert len(brush.omegas) == len(brush.heights) >= len(picture.power) + LANES
-    assert kept + LANES <= min(picture.power.shape[1], len(picture.rebuilt))
+    assert kept + LANES <= picture.power.shape[1]
+    assert kept <= len(picture.rebuilt) or not rebuilds
     for row in range(len(picture.power)):
         clear(picture.power[row][: kept + LANES])
     clear(picture.rebuilt[:kept])
@@ -59,20 +81,39 @@ def paint_tiles(
         offset = number * length - here - top  # From a place in the search to a column.
         samples = tile.samples[tile.reach + offset + search.left :]
         residual = search.residual[search.left : search.right]
-        for t in range(len(residual)):
-            residual[t] = samples[t]
-        count = pursue(search, top - beyond, top + length + beyond, rules)
+        unit = _normalise(samples, residual)
+        key = key_of(residual) if remembers else 0
+        count = recall(memory, key, search.atoms) if remembers else -1
+        if count < 0:
+            count = pursue(search, top - beyond, top + length + beyond, rules)
+            if remembers:
+                remember(memory, key, search.atoms[:count])
         low, high = max(top - fade, -offset), min(top + length + fade, kept - offset)
-        for t in range(low, high):
-            taken = samples[t - search.left] - search.residual[t]
+        for t in range(low, high if rebuilds else low):
+            taken = samples[t - search.left] - unit * search.residual[t]
             picture.rebuilt[t + offset] += brush.share[t] * taken
         for atom in range(count):
-            _paint(search.atoms[atom], brush, low, high, offset, picture)
+            _paint(search.atoms[atom], unit, brush, low, high, offset, picture)
 
 
 @spliced
-def _paint(atom: Doubles, brush: Brush, low: int, high: int, offset: int, picture: Picture) -> None:
-    u, omega, width, a, b = atom[0], atom[1], atom[2], atom[3], atom[4]
+def _normalise(samples: Line, residual: Doubles) -> float:
+    """Copy the samples in units of a power of two near their peak, which is returned. The engine's
+    own scale depends on what else was in its tile."""
+    peak = fill(1e-37)
+    for t in range(0, len(residual), LANES):
+        peak = greater(where(ramp() < len(residual) - t, abs(load(samples, t)), 0), peak)
+    unit = np.float64(greatest(power_of_two(exponent(peak))))
+    for t in range(len(residual)):
+        residual[t] = samples[t] * (1 / unit)
+    return unit
+
+
+@spliced
+def _paint(
+    atom: Doubles, unit: float, brush: Brush, low: int, high: int, offset: int, picture: Picture
+) -> None:
+    u, omega, width, a, b = atom[0], atom[1], atom[2], unit * atom[3], unit * atom[4]
     start, stop = support(u, width, low, high)
     if start >= stop:
         return

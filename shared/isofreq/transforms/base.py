@@ -15,6 +15,8 @@ class Transform(ABC):
     """A value depends on so many samples to either side, and on nothing else."""
     columns: int = 64
     """The tile that suits it. A short one stays in the nearest cache."""
+    mixes_pictures: bool = False
+    """Whether, with a step-out, the neighbours' pictures are mixed rather than their traces."""
 
     @abstractmethod
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
@@ -23,6 +25,9 @@ class Transform(ABC):
     def rebuilding(self, tile: Tile, band: Picture) -> list[Step]:
         """Those that then fill ``band.rebuilt``, if the first have not."""
         return []
+
+    def expect_repeats(self) -> None:  # noqa: B027 (most have nothing to gain)
+        """The same samples will come again, as those of another trace's neighbour."""
 
 
 def columns_for(margin: int) -> int:

@@ -17,6 +17,7 @@ from isofreq.compiler import Step, kernel
 from isofreq.compiler.lanes import LANES, fill, load, load_one, sqrt, store
 from isofreq.transforms.base import Transform, columns_for
 from isofreq.transforms.lucy_richardson import LucyRichardson
+from isofreq.transforms.margins import widened
 from isofreq.transforms.stft import stft
 
 _LOBES = 4
@@ -56,17 +57,10 @@ class Deconvolutive(Transform):
         self._read_off = first_rows, weights / np.sqrt(picture.power[0, 0])
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        margin = self._sharpen.reach
-        wider = Tile(
-            tile.samples,
-            tile.reach - margin,
-            tile.columns + 2 * margin,
-            np.zeros_like(tile.kept),
-            tile.first,
-        )
+        wider, widening = widened(tile, self._sharpen.reach)
         spectrogram = Picture.blank(wider, self._grid.tolist())
         return [
-            widen.bind(tile, wider),
+            widening,
             *self._stft.steps(wider, spectrogram),
             self._sharpen.step(spectrogram.power, tile.kept),
             read_off.bind(tile, spectrogram.power, *self._read_off, picture),
@@ -82,11 +76,6 @@ def _interpolation(grid: Array, targets: Array) -> tuple[Indices, Plane]:
     rows = first.astype(np.int64)[:, None] + np.arange(2 * _LOBES)
     weights = np.take_along_axis(matrix, rows, axis=1) / matrix.sum(axis=1, keepdims=True)
     return rows[:, 0].copy(), weights.astype(np.float32)
-
-
-@kernel
-def widen(tile: Tile, wider: Tile) -> None:
-    wider.kept[0] = tile.kept[0] + wider.columns - tile.columns
 
 
 @kernel

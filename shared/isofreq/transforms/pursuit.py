@@ -15,6 +15,7 @@ from isofreq.basics.tiles import Picture, Tile
 from isofreq.catalog.limits import samples_within
 from isofreq.compiler import Step
 from isofreq.transforms.analytic import hilbert_taps
+from isofreq.transforms.atom_memory import Memory
 from isofreq.transforms.atom_painting import Brush, Tiling, paint_tiles, shares
 from isofreq.transforms.atom_search import ATOM_REACH, Rules, Search
 from isofreq.transforms.base import Transform, columns_for
@@ -47,7 +48,12 @@ class MatchingPursuit(Transform):
 
     Such a distribution's height goes as the atom's energy, which is its envelope squared times its
     length. Weighting by envelope leaves the length out, so that amplitudes are the trace's own.
+
+    Mixing neighbouring traces does not steady it: a little noise still tips its greedy choices. So
+    each neighbour has its own pursuit, and their pictures are mixed, which averages those choices.
     """
+
+    mixes_pictures = True
 
     def __init__(self, frequencies: Array, dt: float, *, weighting: str, **rules: float) -> None:
         self._unit_width = _UNIT_LENGTH / dt / HALF_HEIGHT_WIDTH if weighting == "energy" else 0.0
@@ -57,8 +63,12 @@ class MatchingPursuit(Transform):
         halo = beyond + math.ceil(ATOM_REACH * self._rules.widest)
         self.tiling = Tiling(round(2.4 * length), fade, beyond, halo)
         self._omegas = np.append(2 * np.pi * dt * frequencies, np.full(16, -1e3)).astype(np.float32)
+        self._memory = Memory.blank(used=False)
         self.reach = samples_within(dt * (self.tiling.length + fade + halo), dt)
         self.columns = columns_for(self.reach)
+
+    def expect_repeats(self) -> None:
+        self._memory = Memory.blank(used=True)
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
         """They rebuild the trace too: it is the sum of all the atoms, whatever the band."""
@@ -66,4 +76,6 @@ class MatchingPursuit(Transform):
         share = shares(self.tiling, search)
         room = np.zeros_like(share), np.zeros_like(self._omegas)
         brush = Brush(self._omegas, self._unit_width, share, *room)
-        return [paint_tiles.bind(tile, self._rules, self.tiling, search, brush, picture)]
+        return [
+            paint_tiles.bind(tile, self._rules, self.tiling, search, self._memory, brush, picture)
+        ]

@@ -81,3 +81,9 @@ def correlate(source: Line, start: int, step: int, taps: Line) -> Any:
         at = start + n * step
         run = added(run, (load(source, at), load(source, at + LANES)), load_one(taps, n))
     return run
+
+
+@spliced
+def is_muted(samples: Line, at: int) -> Any:
+    """Whether a sample is zero, and so are those on either side. A filter's tails must stay out."""
+    return abs(load(samples, at - 1)) + abs(load(samples, at)) + abs(load(samples, at + 1)) == 0

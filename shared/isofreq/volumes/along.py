@@ -1,100 +1,124 @@
-"""Attributes along a surface, computing only the samples that it passes."""
+"""Attributes along surfaces, computing only the samples that they pass."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
+from isofreq.basics.arrays import Array, is_defined
+from isofreq.basics.errors import InputError
 from isofreq.engine import Recipe
-from isofreq.engine.inputs import absolute_index
-from isofreq.files.volume import Traces, Volume, chunks
+from isofreq.engine.program import Windows
+from isofreq.files.volume import Traces, Volume, read_some
+from isofreq.volumes.neighbourhood import Block
+from isofreq.volumes.surfaces import Surfaces, Window
 from isofreq.volumes.workers import Workers
+
+Progress = Callable[[int], object]
 
 
 def values_along(
-    volume: Volume,
+    surfaces: Surfaces,
     recipe: Recipe,
-    z: Array,
     *,
-    average: float = 0.0,
-    snap: bool = False,
-    workers: Workers,
-    progress: Callable[[int], object],
+    only: Array | None = None,
+    with_seismic: bool = False,
+    workers: Workers = Workers(),  # noqa: B008 (frozen)
+    progress: Progress = int,
 ) -> Array:
-    """(layer, trace) at ``z``, one for each trace, in the units that people read.
+    """(slice, layer, trace), in the units that people read.
 
-    Values are interpolated linearly between samples, or with ``snap`` taken at the nearest one.
-    ``average`` is the length of a window, centred on z, whose mean is taken. Where z is NaN or
-    outside the trace, so is the value.
+    Values are interpolated linearly between samples. They are undefined where the surface is, or
+    lies outside the trace, and on dead traces. ``only`` tells which traces are wanted, and the
+    result then holds no others. ``with_seismic`` adds a last layer, the trace's own amplitude.
     """
-    reader = _Reader(recipe, math.floor(average / 2 / volume.dt + 1e-6), snap)
-    runs = chunks(volume, len(recipe.job.layers))
-    wanted = [run for run in runs if not np.isnan(z[run.start : run.stop]).all()]
-    progress(len(z) - sum(map(len, wanted)))
-    tasks = (
-        reader.cut(volume.read(run.start, run.stop), z[run.start : run.stop]) for run in wanted
-    )
-    values = np.full((len(recipe.job.layers), len(z)), np.nan, np.float32)
+    seismic, job = surfaces.seismic, recipe.job
+    if surfaces.window.statistic != "mean" and any(a.name == "phase" for a in job.attributes):
+        raise InputError(f"phase has no {surfaces.window.statistic}: take its mean")
+    wanted = surfaces.picked() if only is None else only & surfaces.picked()
+    runs = [run for run in seismic.runs(recipe) if wanted[run.start : run.stop].any()]
+    progress(len(wanted) - sum(map(len, runs)))
+    travels = seismic.volume.travels
+
+    def numbers_in(run: range) -> Array:
+        return run.start + np.flatnonzero(wanted[run.start : run.stop])
+
+    def tasks() -> Iterator[_Task]:
+        for numbers in map(numbers_in, runs):
+            block = seismic.block(numbers, job.stepout)
+            z = np.array([surfaces.z(which, numbers) for which in range(surfaces.count)])
+            yield _Task(block, z, None if travels else read_some(seismic.volume, block.numbers))
+
+    reader = _Reader(recipe, surfaces.window, with_seismic, seismic.volume if travels else None)
+    count = len(wanted) if only is None else np.count_nonzero(only)
+    values = np.full((surfaces.count, len(job.layers) + with_seismic, count), np.nan, np.float32)
+    places = None if only is None else np.flatnonzero(only)
     # Starting a process pays only if it gets many runs to do.
-    for run, found in zip(wanted, workers.map(reader, tasks, len(wanted) // 16), strict=True):
-        values[:, run.start : run.stop] = found
+    for run, found in zip(runs, workers.map(reader, tasks(), len(runs) // 16), strict=True):
+        numbers = numbers_in(run)
+        values[..., numbers if places is None else np.searchsorted(places, numbers)] = found
         progress(len(run))
     return values
 
 
-@dataclass(frozen=True)
-class _Pieces:
-    inside: Array
-    """Which traces the surface meets. The rest have a row for each of those."""
-    samples: Array
-    first: Array
-    positions: Array
-    """The fractional kept samples to average; NaN where the window leaves the trace."""
+class _Task(NamedTuple):
+    block: Block
+    z: Array
+    traces: Traces | None
+    """If the volume cannot be read where the task is done."""
 
 
 @dataclass(frozen=True)
 class _Reader:
     recipe: Recipe
-    half: int
-    snap: bool
+    window: Window
+    with_seismic: bool
+    volume: Volume | None
 
-    def cut(self, traces: Traces, z: Array) -> _Pieces:
-        dt, last = self.recipe.job.dt, traces.samples.shape[1] - 1
-        centre = np.round((z - traces.start) / dt, 5)
-        if self.snap:
+    def __call__(self, task: _Task) -> Array:
+        traces = task.traces or read_some(self.volume, task.block.numbers)  # type: ignore[arg-type]
+        own = Traces(*(part[task.block.own] for part in traces))
+        values = np.array([self._one(task.block, traces, own, z) for z in task.z])
+        return np.where(own.live, values, np.nan)
+
+    def _one(self, block: Block, traces: Traces, own: Traces, z: Array) -> Array:
+        engine, last = self.recipe.engine(), own.samples.shape[1] - 1
+        above, below = (math.floor(side / engine.job.dt + 1e-6) for side in self.window[:2])
+        centre = np.round((z - own.start) / engine.job.dt, 5)
+        if self.window.snap:
             centre = np.floor(centre + 0.5)
         inside = (centre >= 0) & (centre <= last)
-        window = centre[inside, None] + np.arange(-self.half, self.half + 1)
-        top = np.floor(window[:, :1]).astype(int)
-        reach = self.recipe.engine().reach
-        columns = top + np.arange(-reach, 2 * self.half + 2 + reach)
-        samples = np.take_along_axis(traces.samples[inside], columns.clip(0, last), axis=1)
-        return _Pieces(
-            inside,
-            np.where((columns >= 0) & (columns <= last), samples, 0),
-            absolute_index(traces.start, dt)[inside] + columns[:, 0],
-            np.where((window >= 0) & (window <= last), window - top, np.nan),
-        )
+        places = np.where(inside, centre, 0)[:, None] + np.arange(-above, below + 1)
+        starts = np.floor(places[:, 0]).astype(np.int64)
+        layers = block.layers(engine, traces, Windows(starts, above + below + 2))
+        shares = np.where(inside[:, None] & (places >= 0) & (places <= last), places % 1, np.nan)
 
-    def __call__(self, pieces: _Pieces) -> Array:
-        engine = self.recipe.engine()
-        layers = engine.run_typed(pieces.samples, pieces.first, slice(engine.reach, -engine.reach))
-        values = np.full((len(layers), len(pieces.inside)), np.nan, np.float32)
-        for value, layer, meaning in zip(values, layers, engine.job.layers, strict=True):
+        values = []
+        for layer, meaning in zip(layers, engine.job.layers, strict=True):
             if meaning.attribute.name == "phase":  # Half-way from 179° to −179° is not 0°.
-                mean = _mean_at(np.exp(1j * np.radians(layer)), pieces.positions)
-                value[pieces.inside] = np.angle(mean, deg=True)
+                turns = _between(np.exp(1j * np.radians(layer)), shares)
+                values.append(np.angle(_statistic(turns, "mean"), deg=True))
             else:
-                value[pieces.inside] = _mean_at(layer, pieces.positions)
-        return values
+                values.append(_statistic(_between(layer, shares), self.window.statistic))
+        if self.with_seismic:
+            pair = (starts[:, None] + above + np.arange(2)).clip(0, last)
+            samples = np.take_along_axis(own.samples, pair, axis=1)
+            samples = np.where(is_defined(samples), samples, np.nan)
+            values.append(_between(samples, shares[:, above : above + 1])[:, 0])
+        return np.array(values, np.float32)
 
 
-def _mean_at(samples: Array, positions: Array) -> Array:
-    """The mean of what is defined."""
-    share = positions % 1
-    between = samples[:, :-1] * (1 - share) + np.where(share > 0, samples[:, 1:] * share, 0)
-    defined = ~np.isnan(between)
+def _between(samples: Array, shares: Array) -> Array:
+    return samples[:, :-1] * (1 - shares) + np.where(shares > 0, samples[:, 1:] * shares, 0)
+
+
+def _statistic(values: Array, name: str) -> Array:
+    """Of what is defined."""
+    if name == "max":
+        return np.fmax.reduce(values, axis=1)
+    terms = values**2 if name == "rms" else values
     with np.errstate(invalid="ignore"):
-        return np.where(defined, between, 0).sum(axis=1) / defined.sum(axis=1)
+        mean = np.nansum(terms, axis=1) / np.count_nonzero(~np.isnan(terms), axis=1)
+    return np.sqrt(mean) if name == "rms" else mean

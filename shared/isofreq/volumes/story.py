@@ -2,9 +2,26 @@
 
 import hashlib
 
-from isofreq.catalog import Choice, Source
+from isofreq.catalog import Choice, Job, Source
 from isofreq.catalog.job import WHITENING, parameters_of
 from isofreq.engine import Recipe
+
+
+def flags(job: Job) -> list[str]:
+    """Those of the command that give its method as this job has it."""
+    words = ["--method", job.method.name]
+    for parameter in job.method.parameters:
+        if (value := job.values[parameter.name]) != parameter.default:
+            typed = value if isinstance(parameter, Choice) else f"{parameter.typed(value):g}"
+            words += [f"--{parameter.name}", typed]
+    if job.spread > 1:
+        words += [
+            "--stepout",
+            "{},{}".format(*job.stepout),
+            "--steepest",
+            f"{1000 * job.steepest:g}",
+        ]
+    return words
 
 
 def story(recipe: Recipe) -> list[str]:
@@ -29,6 +46,10 @@ def story(recipe: Recipe) -> list[str]:
             lines.append(f"{kind}: {band}, {len(job.frequencies_of(source))} frequencies")
     if any(attribute.source is Source.WINDOWS for attribute in job.attributes):
         lines.append(f"Fitted within: {band}")
+    if job.spread > 1:
+        lines.append(
+            f"Step-out: {job.stepout[0]},{job.stepout[1]}, dips to {units.show_z(job.steepest)}"
+        )
     if job.source_wavelet:
         checksum = hashlib.sha256(repr(job.source_wavelet).encode()).hexdigest()[:8]
         lines.append(f"Source wavelet: {checksum}, {len(job.source_wavelet)} samples")

@@ -5,21 +5,24 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from isofreq import __version__
 from isofreq.basics.errors import InputError
 from isofreq.catalog import Layer
 from isofreq.engine import Recipe
-from isofreq.engine.inputs import absolute_index
 from isofreq.files.outputs import check_free
 from isofreq.files.segy import Segy, SegyWriter
-from isofreq.files.volume import chunks
+from isofreq.files.volume import runs_in
+from isofreq.volumes.neighbourhood import Block
+from isofreq.volumes.seismic import Seismic
 from isofreq.volumes.story import story
 from isofreq.volumes.workbench import Workbench
 from isofreq.volumes.workers import Workers
 
 
 def compute_to_segy(
-    source: Segy,
+    seismic: Seismic,
     folder: Path,
     recipe: Recipe,
     *,
@@ -35,8 +38,8 @@ def compute_to_segy(
     ``inputs`` are files that must never be replaced.
     """
     recipe.engine()  # Any fault in the parameters shows before a file is touched.
-    layers = recipe.job.layers
-    runs = chunks(source, len(layers))
+    source, layers, runs = seismic.volume, recipe.job.layers, seismic.runs(recipe)
+    assert isinstance(source, Segy)
     writer, identity = SegyWriter(source, undefined), source.identity()
     headers = {
         folder / f"{layer.name}.sgy": writer.file_header(_text(recipe, layer, writer, identity))
@@ -67,7 +70,9 @@ def compute_to_segy(
         left = runs[bench.done :]
         # These tasks are tiny, and a long queue keeps the workers busy while the disk is synced.
         write = _WriteChunk(writer, recipe, bench.partials)
-        for count in workers.map(write, left, len(left), ahead=64):
+        for count in workers.map(
+            write, seismic.blocks(left, recipe.job.stepout), len(left), ahead=64
+        ):
             bench.advance()
             progress(count)
         check_free(others, inputs, overwrite)  # Another job may have taken a name meanwhile.
@@ -82,20 +87,17 @@ class _WriteChunk:
     recipe: Recipe
     partials: Sequence[Path]
 
-    def __call__(self, run: range) -> int:
+    def __call__(self, block: Block) -> int:
         source = self.writer.source
-        stored = source.records(run.start, run.stop)
-        traces = source.traces_in(stored)
-        layers = self.recipe.engine().run_typed(
-            traces.samples, absolute_index(traces.start, source.dt)
-        )
-        records = self.writer.blank_records(stored)
+        stored = np.concatenate([source.records(*run) for run in runs_in(block.numbers)])
+        layers = block.layers(self.recipe.engine(), source.traces_in(stored))
+        records = self.writer.blank_records(stored[block.own])
         for partial, layer in zip(self.partials, layers, strict=True):
             self.writer.fill(records, layer)
             with partial.open("r+b") as file:
-                file.seek(self.writer.offset(run.start))
+                file.seek(self.writer.offset(int(block.numbers[block.own[0]])))
                 file.write(records.data)
-        return len(run)
+        return len(records)
 
 
 def _text(recipe: Recipe, layer: Layer, writer: SegyWriter, identity: str) -> list[str]:

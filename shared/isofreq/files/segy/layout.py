@@ -2,17 +2,18 @@
 
 import os
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 from segyio import BinField, TraceField
 
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
-from isofreq.catalog import TIME, Units
+from isofreq.catalog import FEET, METRES, TIME, Units
 from isofreq.catalog.job import checked_dt
+from isofreq.catalog.parameters import look_up, proper_name
 from isofreq.files.segy import headers
 from isofreq.files.segy.formats import BY_NAME, FORMATS, Format, likelier_format
 from isofreq.files.segy.headers import FILE_HEADER_BYTES, TEXT_BYTES, TRACE_HEADER_BYTES, column
@@ -36,6 +37,29 @@ class Hints:
     units: Units = TIME
     inline_byte: int = TraceField.INLINE_3D
     crossline_byte: int = TraceField.CROSSLINE_3D
+    x_byte: int | None = None
+    y_byte: int | None = None
+
+    @classmethod
+    def of(cls, *, depth: str | None = None, **given: Any) -> "Hints":
+        """Checked, from keywords."""
+        for name, value in given.items():
+            proper_name("hint", name, [each.name for each in fields(cls) if each.name != "units"])
+            if name.endswith("_byte") and value not in range(1, 238):
+                raise InputError(f"{name}={value} is not allowed: use a byte from 1 to 237")
+        for name, known in (("format", BY_NAME), ("endian", ("big", "little"))):
+            given |= {name: proper_name(name, given[name], known)} if given.get(name) else {}
+        if ("x_byte" in given) != ("y_byte" in given):
+            raise InputError("x and y go together: give the byte of each")
+        units = TIME if depth is None else look_up("depth unit", depth, {"m": METRES, "ft": FEET})
+        return cls(units=units, **given)
+
+    def flags(self) -> list[str]:
+        """The same for the command."""
+        given = {k: v for k, v in vars(self).items() if v != getattr(Hints, k) and k != "units"}
+        given |= {"dt": f"{1000 * self.dt:g}"} if self.dt else {}
+        given |= {} if self.units == TIME else {"depth": self.units.z}
+        return [word for k, v in given.items() for word in (f"--{k.replace('_', '-')}", str(v))]
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from isofreq.files.volume import Geometry, Traces, chunks
 
 _DEAD = 2
 """The trace identification code of a dead trace."""
+_OF_GATHERS = TraceField.offset, TraceField.TraceNumber, TraceField.CDP, TraceField.FieldRecord
 _SCALARS = (10, 100, 1000, 10_000)
 
 
@@ -27,6 +28,7 @@ class Segy:
     path: Path
     hints: Hints
     layout: Layout
+    travels = True
 
     @classmethod
     def open(cls, path: str | Path, hints: Hints | None = None) -> "Segy":
@@ -70,6 +72,18 @@ class Segy:
     def geometry(self) -> Geometry:
         parts = [self._geometry_in(self.records(run.start, run.stop)) for run in chunks(self)]
         return Geometry(*(np.concatenate(part) for part in zip(*parts, strict=True)))
+
+    def looks_unstacked(self) -> bool:
+        """Most traces share their midpoint, or with none their shot, with the one before, and
+        have another offset or channel."""
+        records = self.records(0, min(self.shape[0], 64))
+        offset, channel, midpoint, shot = (
+            self._column(records, byte, "i4") for byte in _OF_GATHERS
+        )
+        ensemble = midpoint if midpoint.any() else shot
+        shared = (ensemble[1:] == ensemble[:-1]) & (ensemble[1:] != 0)
+        moving = shared & ((offset[1:] != offset[:-1]) | (channel[1:] != channel[:-1]))
+        return bool(2 * moving.sum() > len(moving))
 
     def facts(self) -> dict[str, str]:
         endian = "big" if self.layout.order == ">" else "little"

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +14,13 @@ import numpy as np
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME, Family, Job
+from isofreq.engine import Balance
+from isofreq.files.balance import save_balance
 from isofreq.opendtect.install import places, sets
 from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.install.installer import dialog_python
 from isofreq.opendtect.install.record import Record
+from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.scripts import Script, all_scripts
 from isofreq.opendtect.surveys.locate import (
     GET_WMPLUGINS,
@@ -42,6 +46,8 @@ _KNOWN = {
     "thickness": 500 / _TONE,
     "centroid-of-scale": 6000 / (2 * math.pi * _TONE),
     "rebuilt": 1.0,
+    "balanced": 1.0,
+    "coherence": 1.0,
 }
 """What a unit 30 Hz cosine reads at its crest, in the dialogs' units."""
 _AGAIN = "run 'isofreq install' again"
@@ -99,7 +105,7 @@ def fault_of(script: Script, path: Path, python: str | Path = sys.executable) ->
     job = script.plugin.job(script.plugin.read({}), _DT, TIME)
     trace, known_answers = _probe(job)
     try:
-        with Host(path, python=python) as host:
+        with TemporaryDirectory() as folder, Host(path, _needs(job, folder), python=python) as host:
             answers = host.run([trace], keep=slice(_MIDDLE, _MIDDLE + 1))[:, 0, 0]
             if host.log:
                 return f"it says: {host.log[-1]}"
@@ -114,6 +120,15 @@ def fault_of(script: Script, path: Path, python: str | Path = sys.executable) ->
         if layer.attribute.name == "slope" and not answer < 0:
             return f"slope reads {answer:.4g} where the spectrum falls"
     return None
+
+
+def _needs(job: Job, folder: str) -> dict[str, str]:
+    """A balance that changes nothing, for a script that must have one."""
+    if not job.attributes[0].needs_balance:
+        return {}
+    path, axis = Path(folder, "flat.balance"), np.array(job.band)
+    save_balance(Balance("stft", {}, _DT, TIME, axis, np.zeros(1), np.ones((2, 1))), path)
+    return {fields.BALANCE.label: str(path)}
 
 
 def _probe(job: Job) -> tuple[Array, Mapping[str, float]]:

@@ -18,6 +18,7 @@ import numpy as np
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.basics.undefined import UNDEFINED
+from isofreq.engine.grids import around_in
 from isofreq.opendtect.serving.encoding import decode, encode_as_host
 from isofreq.opendtect.serving.protocol import HEADER, REQUEST
 
@@ -56,6 +57,7 @@ class Host:
         z_step: float = 0.004,
         depth: bool = False,
         margin: int | None = None,
+        stepout: tuple[int, int] | None = None,
         header_bytes: int = 44,
         python: str | Path = sys.executable,
         extra: Mapping[str, Any] | None = None,
@@ -64,13 +66,17 @@ class Host:
         self.outputs: list[str] = document["Output"]
         self.margin: int = document["ZSampMargin"]["Value"][1] if margin is None else margin
         document["ZSampMargin"] = {"Value": [-self.margin, self.margin]}
+        self.stepout = stepout or tuple(document.get("StepOut", {}).get("Value", (0, 0)))
         for label, value in (values or {}).items():
             document[label]["Value"] = value if isinstance(value, str) else float(np.float32(value))
         document |= {"Survey": "", "SurveyDiskLocation": "", "InputNames": [""], **(extra or {})}
         argument = encode_as_host(json.dumps(document, separators=(",", ":"), ensure_ascii=False))
 
         factors = (1.0, 1e3) if depth else (1e3, 1e6)
-        self._header = HEADER.pack(1, 1, len(self.outputs), 1, 1, z_step, 25.0, 25.0, *factors)
+        size = [2 * n + 1 for n in self.stepout]
+        self._header = HEADER.pack(
+            size[0] * size[1], 1, len(self.outputs), *size, z_step, 25.0, 25.0, *factors
+        )
         self._sends_nrz = header_bytes > HEADER.size
         self._script = script
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed in __exit__)
@@ -87,24 +93,27 @@ class Host:
     ) -> Array:
         """Send each trace's kept samples with their margins: (output, trace, kept), NaN for 1e30.
 
-        ``first`` is the absolute index of a trace's first sample.
+        ``first`` is the absolute index of a trace's first sample. The traces are a line or a cube.
         """
-        samples = np.asarray(traces, np.float32)
+        grid = np.asarray(traces, np.float32)
+        samples, around = grid.reshape(-1, grid.shape[-1]), around_in(grid.shape[:-1], self.stepout)
+        around = np.where(around < 0, np.arange(len(around))[:, None], around)  # As the host does.
         start, stop, _ = keep.indices(samples.shape[1])
         left, right = start - self.margin, stop + self.margin
         inside = samples[:, max(left, 0) : right]
         outside = max(-left, 0), max(right - samples.shape[1], 0)
         pieces = np.pad(np.where(np.abs(inside) < UNDEFINED, inside, 0), ((0, 0), outside))
+        length = pieces.shape[1]
         result = np.empty((len(self.outputs), len(pieces), stop - start), np.float32)
         if self._header and self._sends_nrz:
             self._header += struct.pack("=i", samples.shape[1])
         watchdog = Timer(_PATIENCE + len(pieces), self._process.kill)
         watchdog.start()
         try:
-            for number, piece in enumerate(pieces):
-                request = REQUEST.pack(len(piece), first + start, 1, number + 1)
-                reply = self._exchange(request + piece.tobytes(), len(piece))
-                result[:, number] = reply[:, self.margin : len(piece) - self.margin]
+            for number, spread in enumerate(around.tolist()):
+                request = REQUEST.pack(length, first + start, 1, number + 1)
+                reply = self._exchange(request + b"".join([pieces[n] for n in spread]), length)
+                result[:, number] = reply[:, self.margin : length - self.margin]
         finally:
             watchdog.cancel()
         result[result == np.float32(UNDEFINED)] = np.nan

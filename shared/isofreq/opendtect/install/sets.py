@@ -20,6 +20,7 @@ class Entry:
     script: str
     output: int = 0
     values: Mapping[str, str | float] = field(default_factory=dict)
+    stepout: tuple[int, int] | None = None
 
 
 def _blend(title: str, script: str) -> list[Entry]:
@@ -48,6 +49,10 @@ SETS = {
     "absorption": [
         *_outputs("attributes/absorption.py"),
         *_outputs("attributes/centroid_of_scale.py"),
+    ],
+    "edges (RGB)": [
+        Entry(f"Coherence{colour}", "attributes/coherence.py", output)
+        for output, colour in enumerate(("", " red", " green", " blue"))
     ],
 }
 """Chosen from the table in docs/which-method.md."""
@@ -88,11 +93,12 @@ def attribute_keys(
         values = encode(
             {label: {"Value": value} for label, value in (typed | {**entry.values}).items()}
         )
-        margin = plugin.margin
+        margin, (inlines, crosslines) = plugin.margin, entry.stepout or plugin.stepout
         keys += [
             f"{number}.Definition: ExternalAttrib interpfile={in_definition(python)} "
             f"exfile={in_definition(prefix / 'plugins' / entry.script)} "
-            f"zmargin=[-{margin},{margin}] encodedpars={values} output={entry.output}",
+            f"zmargin=[-{margin},{margin}] stepout={inlines * (kind == '3D')},{crosslines} "
+            f"encodedpars={values} output={entry.output}",
             f"{number}.UserRef: {entry.name}",
             f"{number}.Hidden: No",
             f"{number}.Input.0: 0",

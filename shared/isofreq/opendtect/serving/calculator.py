@@ -38,7 +38,8 @@ class Calculator:
         survey = recover_path(document.get("SurveyDiskLocation", ""), Path())
         units = TIME if header.z_factor > 1 else DEPTH
         dt = values["dt"] or _interval(document, survey, header.z_step, units, say)
-        job = _with_wavelet(dialog.job(values, dt, units), values, survey, say)
+        stepout = header.inlines // 2, header.crosslines // 2
+        job = _with_wavelet(dialog.job(values, dt, units, stepout), values, survey, say)
         if balance := _file(values.get("balance"), survey):
             self._engine = Engine(job, load_balance(balance), values["whitening"])
         else:
@@ -71,12 +72,12 @@ class Calculator:
 
     def _prepare(self, length: int) -> None:
         """The requests of a slice or a line are nearly all of one length."""
-        trace = np.zeros((1, length), np.float32)
+        traces = np.zeros((self._engine.job.spread, length), np.float32)
         reply = np.full((self._outputs, 1, length), UNDEFINED, np.float32)
         keep, layers = range(self._before, length - self._after), len(self._engine.job.layers)
-        self._compute = self._engine.standing(trace, keep, reply[:layers])
-        self._samples, self._reply = trace.data.cast("B"), reply.data.cast("B")
-        self._watched = trace[0], reply[:, 0, keep.start : keep.stop]
+        self._compute = self._engine.standing(traces, keep, reply[:layers])
+        self._samples, self._reply = traces.data.cast("B"), reply.data.cast("B")
+        self._watched = traces[len(traces) // 2], reply[:, 0, keep.start : keep.stop]
         self._length = length
 
 

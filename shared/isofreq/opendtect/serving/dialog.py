@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from isofreq.catalog import Job, Units
+from isofreq.catalog.stepout import ALONE, STEEPEST
 from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.fields import Field
 from isofreq.opendtect.serving.layout import help_page
@@ -17,12 +18,21 @@ class Dialog(ABC):
     fields: tuple[Field, ...]
     outputs: tuple[str, ...]
     margin: int
+    stepout: tuple[int, int] = ALONE
+    """The default. A saved attribute that has none gets none, whatever this says."""
     parallel: bool = False
     """Whether the host cuts each trace among its threads. It slowed every script: docs/speed.md."""
 
     @abstractmethod
-    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
-        """The job for the fields' values, by name. Its layers are the first outputs."""
+    def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
+        """The arguments of :meth:`Job.build` that the fields' values, by name, stand for."""
+
+    def job(self, values: Mapping[str, Any], dt: float, units: Units, stepout: Any = None) -> Job:
+        """Its layers are the first outputs."""
+        request, stepout = self.request(values, dt), self.stepout if stepout is None else stepout
+        if any(stepout):
+            request["parameters"] |= {STEEPEST.name: values[STEEPEST.name]}
+        return Job.build(dt=dt, units=units, stepout=stepout, **request)
 
     def describe(self, script: str, prefix: Path | None = None) -> dict[str, Any]:
         """The answer to ``-g``. ``prefix`` is the install that has its help page."""
@@ -30,6 +40,7 @@ class Dialog(ABC):
             "Inputs": ["Seismic"],
             "Output": list(self.outputs),
             "ZSampMargin": {"Value": [-self.margin, self.margin], "Symmetric": True},
+            "StepOut": {"Value": list(self.stepout)},
             "Parallel": self.parallel,
             **{fields.label(field): fields.describe(field) for field in self.fields},
             **({"Help": (prefix / help_page(script)).as_uri()} if prefix else {}),

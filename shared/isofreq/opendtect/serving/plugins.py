@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from isofreq.basics.errors import InputError
-from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Method, Units
+from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Method
+from isofreq.catalog.attributes import COHERENCE_WINDOW
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.job import WHITENING, parameters_of
+from isofreq.catalog.stepout import STEEPEST
 from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.dialog import Dialog
 from isofreq.opendtect.serving.encoding import encode
@@ -17,6 +19,7 @@ from isofreq.opendtect.serving.layout import own_prefix
 ANY_METHOD_MARGIN = 250
 """Covers every method's default reach at 4 ms, and the STFT's at 1 ms."""
 _BALANCING: tuple[Field, ...] = (fields.BALANCE, WHITENING)
+_LAST: tuple[Field, ...] = (STEEPEST, fields.INTERVAL)
 
 
 class Plugin(Dialog):
@@ -48,17 +51,15 @@ class TransformPlugin(Plugin):
         self.margin = self.method.margin
         component = (fields.COMPONENT,) if self.method.has_phase else ()
         own = self.method.parameters
-        self.fields = (*fields.FREQUENCIES, *component, *own, *_BALANCING, fields.INTERVAL)
+        self.fields = (*fields.FREQUENCIES, *component, *own, *_BALANCING, *_LAST)
 
-    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
-        return Job.build(
-            dt=dt,
-            units=units,
-            method=self.method.name,
-            attributes=values.get("component", "amplitude"),
-            frequencies=[values[field.name] for field in fields.FREQUENCIES],
-            parameters={own.name: values[own.name] for own in self.method.parameters},
-        )
+    def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
+        return {
+            "method": self.method.name,
+            "attributes": values.get("component", "amplitude"),
+            "frequencies": [values[field.name] for field in fields.FREQUENCIES],
+            "parameters": {own.name: values[own.name] for own in self.method.parameters},
+        }
 
 
 class PursuitPlugin(Plugin):
@@ -66,18 +67,16 @@ class PursuitPlugin(Plugin):
 
     method = METHODS["matching-pursuit"]
     _own = tuple(own for own in method.parameters if own.name != "weighting")
-    fields = (*_own, fields.INTERVAL)
+    fields = (*_own, *_LAST)
     outputs = ("Rebuilt", "Residual")
     margin = method.margin
 
-    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
-        return Job.build(
-            dt=dt,
-            units=units,
-            method=self.method.name,
-            attributes=("rebuilt", "residual"),
-            parameters={own.name: values[own.name] for own in self._own},
-        )
+    def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
+        return {
+            "method": self.method.name,
+            "attributes": ("rebuilt", "residual"),
+            "parameters": {own.name: values[own.name] for own in self._own},
+        }
 
 
 class AttributePlugin(Plugin):
@@ -103,23 +102,35 @@ class AttributePlugin(Plugin):
             *(fields.WAVELET if lead.takes_wavelet else []),
             *([fields.OPTIONS] if picks else []),
             *(_BALANCING if lead.takes_balance else []),
-            fields.INTERVAL,
+            *_LAST,
         )
 
-    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
+    def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
         method = METHODS[values.get("method", "cwt")]
         parameters = _method_values(method, values)
-        # An end of the band that the user left alone is free to fit itself to the data.
-        band = [None if (v := values.get(end.name)) == end.default else v for end in fields.BAND]
-        return Job.build(
-            dt=dt,
-            units=units,
-            method=method.name,
-            attributes=[attribute.name for attribute in self.attributes],
-            band=band,
-            frequency_count=parameters.pop(FREQUENCY_COUNT.name, None),
-            parameters=parameters | {name: values[name] for name in self._own},
-        )
+        return {
+            "method": method.name,
+            "attributes": [attribute.name for attribute in self.attributes],
+            "band": _band(values),
+            "frequency_count": parameters.pop(FREQUENCY_COUNT.name, None),
+            "parameters": parameters | {name: values[name] for name in self._own},
+        }
+
+
+class CoherencePlugin(Plugin):
+    """Coherence of the band, and at three frequencies."""
+
+    outputs = ("Band", *TransformPlugin.outputs)
+    fields = (*fields.FREQUENCIES, *fields.BAND, COHERENCE_WINDOW, *_LAST)
+    margin, stepout = 250, (1, 1)
+
+    def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
+        return {
+            "attributes": ("coherence", "voice-coherence"),
+            "frequencies": [values[field.name] for field in fields.FREQUENCIES],
+            "band": _band(values),
+            "parameters": {COHERENCE_WINDOW.name: values[COHERENCE_WINDOW.name]},
+        }
 
 
 class SpectrumPlugin(Plugin):
@@ -131,18 +142,36 @@ class SpectrumPlugin(Plugin):
         self.ladder = ladder
         self.outputs = tuple(f"{frequency:g} Hz" for frequency in ladder)
         picks = fields.method_field(list(METHODS), "stft"), fields.RESOLUTION, fields.COMPONENT
-        self.fields = (*picks, fields.OPTIONS, *_BALANCING, fields.INTERVAL)
+        self.fields = (*picks, fields.OPTIONS, *_BALANCING, *_LAST)
 
-    def job(self, values: Mapping[str, Any], dt: float, units: Units) -> Job:
+    def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
         method = METHODS[values["method"]]
-        return Job.build(
-            dt=dt,
-            units=units,
-            method=method.name,
-            attributes=values["component"],
-            frequencies=[f for f in self.ladder if f * dt < 0.499999] or self.ladder,
-            parameters=_method_values(method, values),
-        )
+        return {
+            "method": method.name,
+            "attributes": values["component"],
+            "frequencies": [f for f in self.ladder if f * dt < 0.499999] or self.ladder,
+            "parameters": _method_values(method, values),
+        }
+
+
+def dialog_values(job: Job) -> dict[str, Any]:
+    """What to type in a transform's dialog to get this job, apart from its three frequencies."""
+    values = {fields.label(own): own.typed(job.values[own.name]) for own in job.method.parameters}
+    if job.spread > 1:
+        values |= {
+            "Stepout": "{}, {}".format(*job.stepout),
+            fields.label(STEEPEST): STEEPEST.typed(job.steepest),
+        }
+    return {
+        "script": f"plugins/transforms/{job.method.name.replace('-', '_')}.py",
+        "frequencies": [fields.label(field) for field in fields.FREQUENCIES],
+        "values": values,
+    }
+
+
+def _band(values: Mapping[str, Any]) -> list[float | None]:
+    """An end that the user left alone is free to fit itself to the data."""
+    return [None if (v := values.get(end.name)) == end.default else v for end in fields.BAND]
 
 
 def _method_values(method: Method, values: Mapping[str, Any]) -> dict[str, Any]:

@@ -13,15 +13,18 @@ from isofreq.basics.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME
 from isofreq.catalog.job import checked_dt
 from isofreq.engine import Recipe
-from isofreq.engine.inputs import absolute_index
-from isofreq.files.volume import Geometry, Traces, chunks
+from isofreq.files.volume import Geometry, Traces, read_some
 from isofreq.opendtect.surveys.bindings import SEISMIC_3D, odbind, open_survey
 from isofreq.opendtect.surveys.locate import OpendTect
+from isofreq.volumes.neighbourhood import Block
+from isofreq.volumes.seismic import Seismic
 from isofreq.volumes.workers import Workers
 
 
 class Cube:
     """Its traces are the bins of its bounding box, inline by inline; empty ones are undefined."""
+
+    travels = False
 
     def __init__(self, host: OpendTect | None, survey: str, name: str) -> None:
         self.name = name
@@ -72,6 +75,9 @@ class Cube:
         )
         return Geometry(inline, crossline, x, y, np.full(len(x), self._z[0] / 1000))
 
+    def looks_unstacked(self) -> bool:
+        return False
+
     def facts(self) -> dict[str, str]:
         return {"Stored as": f"a cube in the OpendTect survey {self.folder}"}
 
@@ -93,11 +99,14 @@ class Cube:
             raise InputError(f"{name!r} is the input, and is never replaced: choose another name")
         if self._holds(name) and not overwrite:
             raise InputError(f"the cube {name!r} exists: choose another name, or give --overwrite")
-        runs = chunks(self, len(recipe.job.layers))
+        seismic = Seismic(self)
+        runs = seismic.runs(recipe)
         # odbind deletes an old cube as it opens the new one. So all is computed first, to a file
         # that vanishes by itself, and a job that fails has replaced nothing.
         with tempfile.TemporaryFile(dir=self.folder) as spool:
-            pieces = (self.read(run.start, run.stop) for run in runs)
+            pieces = (
+                (b, read_some(self, b.numbers)) for b in seismic.blocks(runs, recipe.job.stepout)
+            )
             for layers in workers.map(_Compute(recipe), pieces, len(runs)):
                 spool.write(layers.data)
                 progress(len(layers))
@@ -158,10 +167,9 @@ class Cube:
 class _Compute:
     recipe: Recipe
 
-    def __call__(self, traces: Traces) -> Array:
+    def __call__(self, task: tuple[Block, Traces]) -> Array:
         """(trace, layer, sample)."""
-        first = absolute_index(traces.start, self.recipe.job.dt)
-        layers = self.recipe.engine().run_typed(traces.samples, first)
+        layers = task[0].layers(self.recipe.engine(), task[1])
         return np.ascontiguousarray(layers.swapaxes(0, 1))
 
 

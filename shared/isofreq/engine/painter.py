@@ -1,0 +1,62 @@
+"""One transform, and the attributes that read its picture."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from isofreq import attributes, transforms
+from isofreq.basics.arrays import Plane
+from isofreq.basics.tiles import Picture
+from isofreq.catalog import METHODS, Attribute, Job, Source
+from isofreq.compiler import Step
+from isofreq.engine.balance import Gain
+from isofreq.neighbours.spread import Spread
+
+Group = tuple[str, float | None]
+"""Layers that one kernel fills: its code, and the frequency if it is bound to one."""
+
+
+class Painter:
+    """The picture has each of the frequencies that the attributes read, once."""
+
+    def __init__(self, job: Job, served: Sequence[Attribute], gain: Gain | None) -> None:
+        self._job, self._served = job, served
+        sources = {attribute.source for attribute in served}
+        # The band comes first, since its readers take its rows as they lie.
+        ranged = sources & {Source.BAND, Source.SCALES}
+        self._band = [f for source in ranged for f in job.frequencies_of(source)]
+        others = sorted(f for source in sources - ranged for f in job.frequencies_of(source))
+        self._rows = {f: row for row, f in enumerate(dict.fromkeys([*self._band, *others]))}
+        if Source.SCALES in sources:
+            method = METHODS["cwt"]
+            values = {"wavelet": "morlet", "m": job.values["m"], "c": job.values["c"]}
+        else:
+            method, values = job.method, job.values_of(job.method)
+        self.transform = transforms.create(method, list(self._rows), job.dt, values)
+        self._gain = gain
+
+    def steps(self, spread: Spread, planes: Mapping[Group, Plane]) -> Iterator[Step]:
+        job, frequencies, tile = self._job, list(self._rows), spread.source_of(self.transform)
+        rebuilds = any(attribute.rebuilds for attribute in self._served)
+        phase = job.method.has_phase and (
+            rebuilds or any(each.needs_phase for each in self._served)
+        )
+        picture = Picture.blank(tile, frequencies, phase=phase, rebuilt=rebuilds)
+        band = picture.rows(0, len(self._band))
+        yield from spread.painting(self.transform, picture)
+        if self._gain:
+            yield self._gain.step(tile, frequencies, picture)
+        if rebuilds:
+            yield from self.transform.rebuilding(tile, band)
+
+        for code, attribute in {each.code: each for each in self._served}.items():
+            if attribute.source is Source.FREQUENCIES:
+                for frequency in dict.fromkeys(job.frequencies):
+                    row = picture.rows(self._rows[frequency], self._rows[frequency] + 1)
+                    yield attributes.reader(attribute, tile, row, planes[code, frequency], {})
+            elif attribute.source is Source.PAIR:
+                low, high = (self._rows[f] for f in job.frequencies_of(Source.PAIR))
+                pair = {"low_row": low, "high_row": high}
+                yield attributes.reader(attribute, tile, picture, planes[code, None], pair)
+            else:
+                yield attributes.reader(
+                    attribute, tile, band, planes[code, None], job.values_of(attribute)
+                )

@@ -1,0 +1,1 @@
+"""Neighbouring traces: align them on the local dip, and mix them as far as they are alike."""

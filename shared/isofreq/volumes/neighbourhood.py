@@ -1,0 +1,65 @@
+"""Which traces a job must read for some results. Neighbours go by line numbers, not by order."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from isofreq.basics.arrays import Array
+from isofreq.catalog.stepout import offsets
+from isofreq.engine import Engine
+from isofreq.engine.inputs import absolute_index
+from isofreq.engine.program import Keep
+from isofreq.files.volume import Geometry, Traces
+
+
+class Block(NamedTuple):
+    numbers: Array
+    """The traces to read."""
+    around: Array
+    """(result, spread): places among those, as the engine takes them."""
+
+    @classmethod
+    def alone(cls, numbers: Array) -> "Block":
+        return cls(numbers, np.arange(len(numbers))[:, None])
+
+    @property
+    def own(self) -> Array:
+        """Each result's own trace, among those read."""
+        return self.around[:, self.around.shape[1] // 2]
+
+    def layers(self, engine: Engine, traces: Traces, keep: Keep = slice(None)) -> Array:
+        """(layer, result, sample), in the units that people read."""
+        first = absolute_index(traces.start, engine.job.dt)
+        return engine.run_typed(traces.samples, first, keep, self.around)
+
+
+class Neighbourhood:
+    """The geometry must have one trace to a position."""
+
+    def __init__(self, geometry: Geometry) -> None:
+        self._geometry, self._steps = geometry, geometry.line_steps()
+        keys = geometry.keys()
+        self._order = np.argsort(keys).astype(np.min_scalar_type(-len(keys)))
+        keys.sort()
+        self._keys = keys
+
+    def block(self, numbers: Array, stepout: tuple[int, int]) -> Block:
+        here = self._geometry.part(numbers)
+        moves = np.array(offsets(stepout), np.int64) * self._steps
+        wanted = here.keys()[:, None] + (moves[:, 0] << 32) + moves[:, 1]
+        places = np.searchsorted(self._keys, wanted).clip(max=len(self._keys) - 1)
+        # Traces that only pad a cube all lie at 0, 0, and are nobody's neighbours.
+        found = (self._keys[places] == wanted) & (wanted != 0) & here.numbered[:, None]
+        traces = np.where(found, self._order[places], -1)
+        traces[:, len(moves) // 2] = numbers
+        needed = np.unique(traces[traces >= 0])
+        return Block(
+            needed, np.where(traces >= 0, np.searchsorted(needed, traces), -1).astype(np.int32)
+        )
+
+    def line_length(self, stepout: tuple[int, int]) -> int:
+        """How many traces a typical one lies from its farthest neighbour."""
+        some = np.unique(np.linspace(0, len(self._keys) - 1, 99).astype(int))
+        block = self.block(some, stepout)
+        distances = np.abs(block.numbers[block.around] - some[:, None]) * (block.around >= 0)
+        return int(np.median(distances.max(axis=1)))
