@@ -31,6 +31,8 @@ class Survey:
         self.folder.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(HOST.share / "omf", self.folder.parent / ".omf")
         shutil.copytree(HOST.share / "BasicSurvey", self.folder)
+        if "@100100" not in (index := (self.folder / ".omf").read_text()):  # od_main would add it.
+            (self.folder / ".omf").write_text(index + "@100100: Geometry\n!\n")
         last = FIRST_CROSSLINE + crosslines - 1
         corners = [(1, FIRST_CROSSLINE), (inlines + 1, last), (1, last)]
         lines = [
@@ -61,14 +63,43 @@ class Survey:
                     stored.putdata_byrange([traces], [inline, inline, 1], *ranges[1:])
         self._stored[name] = ranges
 
-    def put_line(self, name, traces, step):
+    def put_line(self, name, traces, step, *more):
+        """``more`` are the traces of further lines."""
         numbers, z = np.arange(1, len(traces) + 1), [0, step * (traces.shape[1] - 1), step]
         places = {"trc": numbers.astype("i4"), "ref": numbers.astype("f4"), "twt": z}
         places |= {"x": 25.0 + numbers, "y": 2525.0 + numbers}
-        survey = self.open()
+        survey, lines = (
+            self.open(),
+            {f"{name}-line{n or ''}": e for n, e in enumerate([traces, *more])},
+        )
         with odbind(HOST, "seismic2d").Seismic2D.create(survey, name, ["amplitude"]) as stored:
-            stored.putdata(f"{name}-line", ([traces.astype(np.float32)], places), True, True)
+            for line, data in lines.items():
+                stored.putdata(line, ([data.astype(np.float32)], places), True, True)
         self._stored[name] = None, [1, len(traces), 1], z
+
+    def put_horizon(self, name, z):
+        """(inline, crossline)."""
+        ranges = [1, len(z), 1], [FIRST_CROSSLINE, FIRST_CROSSLINE + z.shape[1] - 1, 1]
+        with odbind(HOST, "horizon3d").Horizon3D.create(self.open(), name, *ranges) as stored:
+            stored.put_z(z.astype(np.float32), *ranges)
+
+    def import_segy(self, path):
+        """With OpendTect's own reader and no settings. Returns the cube's name."""
+        self._jobs += 1
+        name, survey = f"import{self._jobs}", self.open()
+        survey.create_object(name, SEISMIC_3D, "CBVS")
+        lines = ["Task: Import", "Is 2D: No", f"Input.File name: {Path(path).absolute()}"]
+        lines += [f"Output.ID: {survey.get_object_info(name, SEISMIC_3D)['ID']}"]
+        run_batch(self._parameters(name, lines), "od_process_segyio")
+        return name
+
+    def _parameters(self, name, lines):
+        where = [f"Survey: {self.folder.name}", f"Data Root: {self.folder.parent}"]
+        path = self.folder.parent / f"{name}-{self.folder.name}.par"
+        path.write_text(
+            document("Parameters", [*where, "Log file: stdout", *lines]), encoding="utf-8"
+        )
+        return path
 
     def job(self, source, keys, *, z=None):
         """A job that stores every attribute in ``keys``, which are those of an attribute set."""
@@ -93,9 +124,6 @@ class Survey:
         keys = [key.replace("100010.x", input_id) for key in keys]
         keys = [f"0.UserRef: {source}" if key.startswith("0.UserRef") else key for key in keys]
         lines = [
-            f"Survey: {self.folder.name}",
-            f"Data Root: {self.folder.parent}",
-            "Log file: stdout",
             *(f"Attributes.{key}" for key in keys),
             "Output.Type: Cube",
             "Output.0.Type: Cube",
@@ -104,9 +132,7 @@ class Survey:
             f"Output.0.Seismic.ID: {output_id}",
             *(f"Output.Subsel.{key}" for key in ("Type: Range", *area)),
         ]
-        path = self.folder.parent / f"{name}-{self.folder.name}.par"
-        path.write_text(document("Parameters", lines), encoding="utf-8")
-        return name, path
+        return name, self._parameters(name, lines)
 
     def run(self, source, keys, *, z=None):
         """(attribute, trace, sample) and the log."""
@@ -124,9 +150,9 @@ class Survey:
         return data.reshape(len(data), -1, cube.shape[2]), cube.comp_names
 
 
-def run_batch(path, patience=300):
+def run_batch(path, program="od_process_attrib", patience=300):
     """The log. The program may crash or hang as it exits, so a run is judged by its output."""
-    program = next(HOST.root.glob("bin/*/Release/od_process_attrib"))
+    program = next(HOST.root.glob(f"bin/*/Release/{program}"))
     log = path.with_suffix(".log")
     with log.open("wb") as file:
         process = subprocess.Popen(

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import segyio
+from hypothesis import strategies as st
 
 import isofreq
 from isofreq.synthetics import log_reflectivity
@@ -93,3 +94,24 @@ def patch(path, byte, value, kind=">i2"):
     with Path(path).open("r+b") as file:
         file.seek(byte - 1)
         file.write(value if isinstance(value, bytes) else np.array(value, kind).tobytes())
+
+
+_JUNK = [b"", b"\n", b'"', b",", b"-", b"0", b"nan", b"inf", b"1e308", b"9" * 30, b"\0", b"\xff"]
+damages = st.lists(
+    st.tuples(
+        st.floats(0, 1),
+        st.sampled_from([0, 1, 5, 10**6]),
+        st.sampled_from(_JUNK) | st.binary(max_size=4),
+    ),
+    min_size=1,
+    max_size=4,
+)
+
+
+def damaged(content, changes):
+    """With so many bytes replaced at each of some places, which are shares of its length."""
+    content = content if isinstance(content, bytes) else content.encode()
+    for share, count, junk in changes:
+        at = int(share * len(content))
+        content = content[:at] + junk + content[at + count :]
+    return content

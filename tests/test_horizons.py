@@ -2,10 +2,15 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from zmapio import ZMAPGrid
 
 import isofreq
+from isofreq.files import text as text_files
 from isofreq.files.horizons import read_horizon
 from isofreq.files.volume import Geometry
+from support import damaged, damages, shared
 
 INLINE, CROSSLINE = np.repeat([10, 11], 3), np.tile([100, 101, 102], 2)
 X, Y = 500_000 + 12.5 * CROSSLINE, 6_000_000 + 25.0 * INLINE
@@ -27,7 +32,43 @@ def picks(tmp_path, content, **settings):
     return read_horizon(path, GEOMETRY, **settings).z
 
 
+def iesx(row, name="Top A", end="\n"):
+    head = f"PROFILE {name:17}TYPE 1  4 {'':45}3d_ci7m.ifdf     m ms\nSNAPPING PARAMETERS 5  0 1\n"
+    rows = text(
+        "{x:16.8E}{y:16.8E}  0 14{z:>9}{c:10.2f}{c:10.2f}{c:5d} 1.0000000E+00" + row,
+        head,
+        f"{3.4e38:.2f}",
+        end,
+    )
+    return rows + "EOD\n"
+
+
+ZMAP = """! A comment
+@Top A HEADER , GRID, 2
+8, -99999.0, , 2, 1
+2, 3, 501250, 501275, 6000250, 6000275
+0.0, 0.0, 0.0
+@
+  998.75 1200.50
+ 1210.00 1201.25
+ 1212.50-99999.0
+"""
+IRAP = """-996 2 12.5 25
+501250 501275 6000250 6000275
+3 0 501250 6000250
+0 0 0 0 0 0 0
+1200.5 1201.25 9999900.0 998.75
+1210 1212.5
+"""
 FORMS = {
+    "iesx": iesx(" I{i:7d} XX"),
+    "iesx from opendtect": iesx(" I{i:7d} XX", end="\n\t1200.51\t3.5\nEOD")[:-4],
+    "iesx 2-d": iesx(" 2 line-{i}::survey"),
+    "charisma": text("INLINE :  {i} XLINE :  {c}  {x:.2f} {y:.2f} {z}"),
+    "charisma, tight": text("INLINE: {i} XLINE: {c} {x} {y} {z}"),
+    "zmap": ZMAP,
+    "irap": IRAP,
+    "named lines": text("L{i} {x} {y} {z}", "Line X Y Z\n"),
     "opendtect": text(
         "{x}\t{y}\t{i}\t{c}\t{z}", "# 1: X\n# 2: Y\n# 3: Inline\n# 4: Crossline\n# 5: Z\n# - - -\n"
     ),
@@ -65,7 +106,9 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_every_form_gives_the_same_picks(tmp_path, form):
+@pytest.mark.parametrize("lines_at_once", [2, 5000])
+def test_every_form_gives_the_same_picks(tmp_path, monkeypatch, form, lines_at_once):
+    monkeypatch.setattr(text_files, "_PART", lines_at_once)
     np.testing.assert_array_equal(picks(tmp_path, FORMS[form]), Z)
 
 
@@ -92,10 +135,18 @@ def test_what_the_file_does_not_say_can_be_told(tmp_path):
         ("10 100 -996\n10 101 -999\n10 102 -1002\n", "-999 .* may be a pick or a null"),
         ("10;100;1,200\n10;101;1,201\n", "line 1 has 1,200, which may be 1.2 or 1200"),
         ("10;100;1200,5\n10;101;1201.5\n", "line 2 mixes decimal points and commas"),
-        ("10 100 1200\n10 101 1200\n10 100 1300\n", "lines 1 and 3 give two z for one position"),
+        ("10 100 1200\n10 101 1200\n10 100 1300\n", "line 3 gives a second z for one position"),
         ("10 100 1200 5\n", "give --columns"),
         ("77 100 1200\n", "no point .* lies on a trace .*inline 10 to 11"),
         ("10 100 1e30\n", "no point"),
+        (text("{i} {c} {z} 0.9 {c}"), r"5 columns of numbers \(10 100 1200.5 0.9 100\).*each$"),
+        ("1 2 3 4\n5 6 7 8\n", "--columns .* for each$"),
+        (iesx(" I{i:7d} XX") + "Top B\n", "line 10 .* is not an IESX pick"),
+        (ZMAP[:-9], "has 5 values for a grid of 3 by 2"),
+        (ZMAP.replace("2, 3,", "2, three,"), "header that is damaged"),
+        (IRAP.replace("12.5 25", "0 25"), "no area"),
+        (IRAP.replace("50125", "70125"), "from x 701250, y 6000250, lies on no trace"),
+        ("ncols 3\nnrows 2\n1 2 3\n4 5 6\n", "Esri grid"),
     ],
 )
 def test_what_is_damaged_or_ambiguous_is_refused_by_line(tmp_path, content, said):
@@ -111,3 +162,89 @@ def test_a_pick_anywhere_in_a_rectangular_bin_is_that_traces(tmp_path):
 def test_a_blank_row_in_a_matrix_is_refused(tmp_path):
     with pytest.raises(isofreq.InputError, match="blank row after line 2"):
         picks(tmp_path, "1,2,3\n1,2,3\n,,\n4,5,6\n", grid=(9, 100))
+
+
+@pytest.mark.parametrize("form", ["zmap", "irap", "iesx"])
+def test_a_file_that_says_where_it_lies_is_never_taken_as_a_matrix(tmp_path, form):
+    with pytest.raises(isofreq.InputError, match="leave out --grid"):
+        picks(tmp_path, FORMS[form], grid=(10, 100))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        text("Top {i} {c} {z}", "Horizon Inline Crossline Z\n") + "Base 10 102 1500\n",
+        text('F3 "Top" {x} {y} {z}') + text('F3 "Base" {x} {y} 1500'),
+        iesx(" I{i:7d} XX", "Top") + iesx(" I{i:7d} XX", "Base").replace("1200.50", "1500.00"),
+    ],
+)
+def test_several_horizons_are_listed_and_one_can_be_picked(tmp_path, content):
+    with pytest.raises(isofreq.InputError, match=r"Top \(5 picks\), .*Base .*--horizon-name"):
+        picks(tmp_path, content)
+    np.testing.assert_array_equal(picks(tmp_path, content, name="Top"), Z)
+    assert 1500 in picks(tmp_path, content, name="Base")
+    with pytest.raises(isofreq.InputError, match=r"no horizon 'top': it names .*Top"):
+        picks(tmp_path, content, name="top")
+
+
+def test_a_line_takes_its_own_picks_from_among_those_of_lines_that_cross_it(tmp_path):
+    along = np.arange(50)
+    line = Geometry(0 * along, along, 1000 + 12.5 * along, 2000 + 0.1 * along**2, 0 * along)
+    rows = [f"A {x:.1f} {y:.1f} {500 + n}" for n, x, y in zip(along, line.x, line.y, strict=True)]
+    rows += [f"B 1130 {1900 + 12.5 * n} 700" for n in along]
+    (tmp_path / "h").write_text("\n".join(rows))
+    np.testing.assert_array_equal(read_horizon(tmp_path / "h", line).z, 500 + along)
+
+
+def plane(x, y):
+    return 1200 + 0.02 * (x - 501_000) - 0.05 * (y - 6_000_000)
+
+
+def test_a_zmap_grid_from_zmapio_is_read_between_its_nodes(tmp_path):
+    x, y = np.linspace(501_000, 501_400, 9), np.linspace(6_000_400, 6_000_100, 5)
+    grid = ZMAPGrid(z_values=plane(x[:, None], y), min_x=x[0], max_x=x[-1], min_y=y[-1], max_y=y[0])
+    grid.comments, grid.name, grid.nodes_per_line = ["Top A"], "top", 4
+    grid.field_width, grid.decimal_places, grid.null_value = 15, 4, 1e30
+    grid.write(str(tmp_path / "g"))
+    np.testing.assert_allclose(read_horizon(tmp_path / "g", GEOMETRY).z, plane(X, Y), atol=1e-3)
+
+
+@pytest.mark.parametrize("angle", [0, 30, -100])
+def test_a_turned_irap_grid_from_surfio_is_read_between_its_nodes(tmp_path, angle):
+    surfio = pytest.importorskip("surfio")
+    turn, local = np.exp(1j * np.radians(angle)), 40.0 * np.arange(7)[:, None] + 30j * np.arange(9)
+    origin = 501_260 + 6_000_260j - turn * (110 + 100j)
+    nodes, x, y = origin + turn * local, origin.real, origin.imag
+    header = surfio.IrapHeader(
+        ncol=7, nrow=9, xori=x, yori=y, xinc=40, yinc=30, rot=angle, xrot=x, yrot=y
+    )
+    surface = surfio.IrapSurface(header, plane(nodes.real, nodes.imag).astype("f4"))
+    surface.to_ascii_file(str(tmp_path / "g"))
+    np.testing.assert_allclose(read_horizon(tmp_path / "g", GEOMETRY).z, plane(X, Y), atol=1e-2)
+
+
+def test_a_real_iesx_export_gives_its_own_picks():
+    path = shared("cases/Segment_IESX.dat")
+    rows = [
+        line.removeprefix("EOD").split() for line in path.read_text().splitlines() if " I " in line
+    ]
+    inline, crossline, x, y, z = np.array([[r[n] for n in (10, 7, 0, 1, 4)] for r in rows], float).T
+    for known in (1, 0):  # By line numbers, and then by coordinates.
+        geometry = Geometry(known * inline.astype("i4"), crossline.astype("i4"), x, y, 0 * x)
+        found = read_horizon(path, geometry)
+        np.testing.assert_array_equal(found.z, z)
+        assert found.unit == "ms"
+
+
+@given(form=st.sampled_from(sorted(FORMS)), changes=damages)
+def test_a_damaged_file_gives_picks_or_an_input_error(tmp_path, form, changes):
+    try:
+        found = picks(tmp_path, damaged(FORMS[form], changes))
+    except isofreq.InputError:
+        return
+    assert found.shape == Z.shape
+    assert (np.abs(found[~np.isnan(found)]) < 1e30).all()
+
+
+def test_five_columns_may_have_coordinates_of_another_system(tmp_path):
+    np.testing.assert_array_equal(picks(tmp_path, text("{i} {c} {y} {x} {z}")), Z)

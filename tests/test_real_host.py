@@ -1,5 +1,6 @@
 """Installed scripts under a real od_process_attrib. They run when DTECT_APPL names an OpendTect."""
 
+import json
 import os
 import sys
 
@@ -10,11 +11,13 @@ import isofreq
 from installs import borrowing_build, run
 from isofreq.catalog import TIME
 from isofreq.engine import Engine
+from isofreq.engine.grids import around_in
 from isofreq.opendtect.install import environment, installer, sets
 from isofreq.opendtect.install.sets import Entry
 from isofreq.opendtect.serving import interval
 from isofreq.opendtect.serving.scripts import all_scripts, script
 from real_host import ABSENT, HOST, Survey
+from releases import FIRST, unpack
 from support import DT, assert_same
 
 pytestmark = pytest.mark.skipif(HOST is None, reason=ABSENT)
@@ -49,12 +52,17 @@ def keys_of(prefix, entries, kind="3D"):
     return sets.attribute_keys(entries, kind, prefix, installer.dialog_python(prefix))
 
 
-def expected_of(entries, traces, dt=DT):
+def expected_of(entries, traces, dt=DT, lines=2):
     expected = []
     for entry in entries:
         plugin = script(entry.script).plugin
         values = plugin.read({label: {"Value": value} for label, value in entry.values.items()})
-        expected.append(Engine(plugin.job(values, dt, TIME)).run_typed(traces)[entry.output])
+        job = plugin.job(values, dt, TIME)._replace(stepout=entry.stepout or plugin.stepout)
+        balance = entry.values.get("Balance file") and isofreq.load_balance(
+            entry.values["Balance file"]
+        )
+        around = around_in((lines, len(traces) // lines), job.stepout)
+        expected.append(Engine(job, balance).run_typed(traces, around=around)[entry.output])
     return expected
 
 
@@ -74,8 +82,44 @@ def check(survey, source, keys, expected, sliced=True):
 
 @pytest.mark.parametrize("each", all_scripts(), ids=lambda each: each.name)
 def test_every_script_whole_and_as_a_time_slice(prefix, survey, traces, each):
-    entries = [Entry(f"out{n}", each.name, n) for n in range(len(each.plugin.outputs))]
+    values = {}
+    if "balanced" in each.name:
+        values = {"Balance file": str(survey.folder / "own.balance")}
+        isofreq.save_balance(isofreq.estimate_balance(traces, DT), values["Balance file"])
+    entries = [Entry(f"out{n}", each.name, n, values) for n in range(len(each.plugin.outputs))]
     check(survey, "in", keys_of(prefix, entries), expected_of(entries, traces))
+
+
+@pytest.mark.parametrize("stepout", [(1, 1), (0, 2)])
+def test_a_stepout_brings_in_the_neighbours(prefix, survey, traces, stepout):
+    entries = [Entry(n, f"{n}.py", 0, {}, stepout) for n in ("transforms/stft", "attributes/c80")]
+    check(survey, "in", keys_of(prefix, entries), expected_of(entries, traces))
+
+
+def test_the_sets_of_the_first_release_give_what_they_gave(prefix, survey, traces, tmp_path):
+    """They have no step-out and no values, and a narrower margin."""
+    program = """
+import json, sys, numpy, pathlib
+from isofreq.catalog import TIME
+from isofreq.engine import Engine
+from isofreq.opendtect import scripts
+from isofreq.opendtect.install import sets
+entries = [each for entries in sets.SETS.values() for each in entries]
+prefix, python, traces = *map(pathlib.Path, sys.argv[1:3]), numpy.load(sys.argv[3])
+def result(entry):
+    plugin = scripts.script(entry.script).plugin
+    values = plugin.read({label: {"Value": value} for label, value in entry.values.items()})
+    return Engine(plugin.job(values, 0.004, TIME)).run_typed(traces)[entry.output].tolist()
+print(json.dumps([sets.attribute_keys(entries, "3D", prefix, python), [*map(result, entries)]]))
+"""
+    np.save(tmp_path / "traces", traces)
+    if not unpack(FIRST, tmp_path):
+        pytest.skip("the release is not in this history")
+    variables = os.environ | {"PYTHONPATH": str(tmp_path / "shared")}
+    arguments = prefix, installer.dialog_python(prefix), tmp_path / "traces.npy"
+    keys, expected = json.loads(run(sys.executable, "-c", program, *arguments, env=variables))
+    assert "stepout" not in "".join(keys)
+    check(survey, "in", keys, np.array(expected))
 
 
 def set_keys(prefix, title, kind):
@@ -108,7 +152,7 @@ def test_a_2d_line(prefix, survey, traces):
         survey,
         "line",
         set_keys(prefix, "absorption", "2D"),
-        expected_of(sets.SETS["absorption"], traces),
+        expected_of(sets.SETS["absorption"], traces, lines=1),
         False,
     )
     survey.put_line("coarse line", traces[:, ::2], 8)
@@ -159,27 +203,6 @@ def test_values_and_a_balance_file_arrive_and_a_bad_one_reaches_the_log(prefix, 
     assert_same(good, found["c80"], 1e-4)
     assert np.isnan(bad).all()
     assert "width=-1 is not allowed" in log
-
-
-def test_the_commands_take_a_cube_and_store_one(cli, refusal, tmp_path, traces):
-    made = Survey(tmp_path / "data" / "s", inlines=4, crosslines=2, step=4, end=2800)
-    made.put_cube("in", traces.reshape(4, 2, -1), 4, skip=[2])
-    where = "--survey", made.folder
-    assert "701 at 4 ms, 0 to 2800 ms" in cli("info", "in", *where)
-    cli("balance", "in", "b", *where)
-    job = "compute", "in", "out", *where, "--attribute", "amplitude,c80", "--frequency", 30
-    cli(*job)
-    assert "exists" in refusal(*job)
-    assert "exists" in refusal("compute", "in", "out ", *where)
-    assert "is the input" in refusal("compute", "in", "in", *where, "--overwrite")
-    assert "no cube 'other': it has" in refusal("info", "other", *where)
-    cli(*job, "--balance", "b", "--overwrite")
-    (amplitude, c80), names = made.get_cube("out")
-    assert names == ["amplitude-30hz", "c80"]
-    holed = np.where((np.arange(8) // 2 == 1)[:, None], np.nan, traces)
-    found = isofreq.compute(holed, DT, attributes=["amplitude", "c80"], frequencies=30, balance="b")
-    assert_same(amplitude, found["amplitude"][:, 0])
-    assert_same(c80, found["c80"])
 
 
 def test_a_name_stored_at_two_intervals_gives_undefined_and_not_a_guess(prefix, tmp_path, traces):

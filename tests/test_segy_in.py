@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import isofreq
-from isofreq.files.segy import Hints, Segy
-from support import DT, assert_same, patch, read_segy, seismic, shared, write_segy
+from isofreq.files.segy import Hints, Segy, SegyWriter
+from support import DT, assert_same, damaged, damages, patch, read_segy, seismic, shared, write_segy
 
 CUBE = np.rint(seismic(3, 4, 120) * 10).clip(-127, 127)
 TRACES = CUBE.reshape(12, 120)
@@ -70,7 +70,7 @@ def test_text_headers_are_carried_over(result, encoding):
     assert_same(result(), EXPECTED)
     written = Path("out/amplitude-30hz.sgy").read_bytes()
     assert "Shot by the survey's crew" in written[:3200].decode("cp037")
-    assert written[3600:10000] == Path("in.sgy").read_bytes()[3600:10000]
+    assert len(written) == 3600 + 12 * TRACE_BYTES  # OpendTect would not skip the extended ones.
 
 
 def test_unsorted_missing_and_dead_traces(result):
@@ -192,16 +192,28 @@ def test_foreign_missing_and_unfit_inputs_are_refused(refusal):
     assert "is not a file" in refusal("info", ".")
 
 
-@given(changes=st.lists(st.tuples(st.integers(3213, 3840), st.integers(0, 255)), max_size=40))
-def test_damaged_headers_are_read_or_refused_but_never_crash(tmp_path, changes):
+@given(
+    changes=st.lists(st.tuples(st.integers(3213, 3840), st.integers(0, 255)), max_size=40),
+    revision=st.sampled_from([1, 2]),
+    more=st.just([]) | damages,
+    skipped=st.sampled_from([0, 0, 0, 3600]),
+)
+def test_a_damaged_file_is_read_or_refused_but_never_crashes(
+    tmp_path, changes, revision, more, skipped
+):
     path = write_segy(tmp_path / "in.sgy", CUBE)
-    for byte, value in changes:
+    for byte, value in [(3501, revision), *changes]:
         patch(path, byte, bytes([value]))
+    path.write_bytes(damaged(path.read_bytes()[skipped:], more))
     try:
         segy = Segy.open(path)
+        count = segy.shape[0]
+        traces, geometry = segy.read(0, count), segy.geometry()
     except isofreq.InputError:
         return
-    assert segy.layout.start + segy.shape[0] * segy.layout.trace_bytes <= path.stat().st_size
+    assert traces.samples.shape == segy.shape
+    assert np.isfinite(geometry).all()
+    assert len(SegyWriter(segy, 0).blank_records(segy.records(0, count), 0)) == count
 
 
 READ_BY_SEGYIO = {
@@ -257,12 +269,17 @@ def test_a_shared_file_gives_the_result_of_its_traces(result, name, ms):
     with segyio.open(
         path, ignore_geometry=True, endian="little" if "lsb" in name else "big"
     ) as source:
-        expected = isofreq.decompose(source.trace.raw[:], ms / 1000, frequencies=30).amplitude[:, 0]
+        traces = source.trace.raw[:] * 0.5 ** source.attributes(169)[:][:, None]
+        expected = isofreq.decompose(traces, ms / 1000, frequencies=30).amplitude[:, 0]
         assert_same(result(path), expected)
         with segyio.open("out/amplitude-30hz.sgy", ignore_geometry=True) as out:
             for number in (0, source.tracecount - 1):
-                corrected = {115: len(source.samples), 117: 1000 * ms}
-                assert dict(out.header[number]) == dict(source.header[number]) | corrected
+                written, original = dict(out.header[number]), dict(source.header[number])
+                changed = {byte for byte in written if written[byte] != original[byte]}
+                assert changed <= {21, 105, 109, 115, 117, 169, 181, 185, 215}
+                assert (written[115], written[117]) == (len(source.samples), 1000 * ms)
+    before, after = Segy.open(path).geometry(), Segy.open("out/amplitude-30hz.sgy").geometry()
+    np.testing.assert_array_equal(before, after)
 
 
 @pytest.mark.parametrize(("name", "count"), BEYOND_SEGYIO.items())
@@ -275,8 +292,7 @@ def test_a_shared_file_that_segyio_misreads(cli, name, count):
     assert_same(
         out.read(0, count).samples, isofreq.decompose(traces, 0.001, frequencies=30).amplitude[:, 0]
     )
-    headers = [each.records(0, count)[:, 120 : each.layout.header_bytes] for each in (source, out)]
-    np.testing.assert_array_equal(*headers)
+    np.testing.assert_allclose(source.geometry(), out.geometry(), atol=0.5)
 
 
 @pytest.mark.parametrize(("name", "said"), REFUSED.items())

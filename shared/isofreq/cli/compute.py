@@ -2,19 +2,21 @@
 
 import argparse
 import math
+import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from isofreq.basics.errors import InputError
 from isofreq.basics.undefined import UNDEFINED
 from isofreq.cli.options import Adder, add_method_options, count
-from isofreq.cli.sources import add_overwrite, add_source, input_files, open_source, progress_bar
+from isofreq.cli.sources import add_overwrite, add_source, input_files, open_sources, progress_bar
 
 
 def add_to(add: Adder) -> None:
-    parser = add("compute", "Compute attributes of a SEG-Y file or of a survey's cube.")
+    parser = add("compute", "Compute attributes of a SEG-Y file or of a survey's data.")
     add_source(parser)
     parser.add_argument(
-        "output", help="a folder for the SEG-Y files, or with --survey a cube's name"
+        "output", help="a folder for the SEG-Y files, or with --survey the new data's name"
     )
     add_method_options(parser)
     add_overwrite(parser)
@@ -29,7 +31,8 @@ def add_to(add: Adder) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from isofreq.cli.jobs import recipe_from
-    from isofreq.opendtect.surveys.cube import Cube
+    from isofreq.files.segy import Segy, SegyWriter
+    from isofreq.opendtect.surveys.store import compute_in_survey
     from isofreq.volumes.to_segy import compute_to_segy
     from isofreq.volumes.workers import Workers
 
@@ -38,34 +41,23 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(
             f"--undefined {undefined:g} does not fit a 4-byte float: use 1e30, 0 or nan"
         )
-    if arguments.survey and (arguments.resume or arguments.undefined is not None):
-        raise InputError("--resume and --undefined are for SEG-Y: leave them out with --survey")
-    seismic = open_source(arguments)
-    volume, recipe = seismic.volume, recipe_from(arguments, seismic)
+    if arguments.survey and arguments.undefined is not None:
+        raise InputError("--undefined is for SEG-Y: leave it out with --survey")
+    jobs = [(seismic, recipe_from(arguments, seismic)) for seismic in open_sources(arguments)]
+    seismic, recipe = jobs[0]
     workers = Workers(arguments.workers, arguments.scheduler)
-    with progress_bar(volume.shape[0]) as progress:
-        if isinstance(volume, Cube):
-            name = volume.compute_to(
-                arguments.output,
-                recipe,
-                workers=workers,
-                overwrite=arguments.overwrite,
-                progress=progress,
+    arguments.resumable = True
+    with progress_bar(sum(each.shape[0] for each, _ in jobs)) as progress:
+        how = {"workers": workers, "overwrite": arguments.overwrite, "resume": arguments.resume}
+        if isinstance(seismic.volume, Segy):
+            writer, inputs = SegyWriter(seismic.volume, undefined), input_files(arguments)
+            written: Sequence[object] = compute_to_segy(
+                seismic, recipe, writer, Path(arguments.output), inputs, progress=progress, **how
             )
-            components = ", ".join(layer.name for layer in recipe.job.layers)
-            written: list[str] | list[Path] = [f"the cube {name!r}, with {components}"]
+            for untold in writer.cautions():
+                print(f"Note on importing into OpendTect: type {untold}", file=sys.stderr)
         else:
-            arguments.resumable = True
-            written = compute_to_segy(
-                seismic,
-                Path(arguments.output),
-                recipe,
-                workers=workers,
-                inputs=input_files(arguments),
-                undefined=undefined,
-                overwrite=arguments.overwrite,
-                resume=arguments.resume,
-                progress=progress,
-            )
+            stored = compute_in_survey(jobs, arguments.output, progress=progress, **how)
+            written = [f"{stored}, with {', '.join(layer.name for layer in recipe.job.layers)}"]
     for result in written:
         print(f"Wrote {result}")

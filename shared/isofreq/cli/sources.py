@@ -24,12 +24,16 @@ _HINTS = (
     "crossline_byte",
     "x_byte",
     "y_byte",
+    "unweighted",
 )
+_OF_SURVEYS = ("line", "component")
 _FORMATS = "ibm ieee float64 int8 int16 int32 int64 uint8 uint16 uint32 uint64"
 
 
 def add_source(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", help="a SEG-Y file, or with --survey the name of a cube")
+    parser.add_argument(
+        "input", help="a SEG-Y file, or with --survey the name of a cube or of 2-D data"
+    )
     group = parser.add_argument_group("where SEG-Y headers are wrong or silent")
     group.add_argument("--dt", metavar="MS", help="the sample interval; m or ft with --depth")
     group.add_argument("--samples", type=count, metavar="N", help="samples to a trace")
@@ -42,8 +46,12 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--crossline-byte", type=_header_byte, metavar="N", help="(193)")
     group.add_argument("--x-byte", type=_header_byte, metavar="N", help="(181, or else 73)")
     group.add_argument("--y-byte", type=_header_byte, metavar="N", help="(185, or else 77)")
+    about = "bytes 169-170 are not the traces' weights"
+    group.add_argument("--unweighted", action="store_true", default=None, help=about)
     group = parser.add_argument_group("in an OpendTect survey")
     group.add_argument("--survey", help="its folder, or its name in your data root")
+    group.add_argument("--line", metavar="NAME", help="one line of 2-D data")
+    group.add_argument("--component", metavar="NAME", help="one of several, by name or from 1")
     add_opendtect(group)
 
 
@@ -56,31 +64,45 @@ def add_overwrite(parser: argparse.ArgumentParser) -> None:
 
 
 def open_source(arguments: argparse.Namespace) -> "Seismic":
+    first, *others = open_sources(arguments)
+    if others:
+        lines = ", ".join(each.name for each in (first, *others))
+        raise InputError(f"{arguments.input!r} is on several lines: give --line, one of {lines}")
+    return first
+
+
+def open_sources(arguments: argparse.Namespace) -> list["Seismic"]:
+    """A file, a cube, or the lines of a survey's 2-D data."""
     from isofreq.volumes.seismic import Seismic
 
     hints = {name: value for name in _HINTS if (value := getattr(arguments, name)) is not None}
     if arguments.survey:
         from isofreq.opendtect.serving.layout import recorded
-        from isofreq.opendtect.surveys.cube import Cube
         from isofreq.opendtect.surveys.locate import find_opendtect
+        from isofreq.opendtect.surveys.survey import Survey
 
         for name in hints:
             raise InputError(f"{flag(name)} is for SEG-Y: leave it out with --survey")
-        host = find_opendtect(arguments.opendtect, recorded("opendtect"))
-        return Seismic(Cube(host, arguments.survey, arguments.input))
+        survey = Survey(
+            find_opendtect(arguments.opendtect, recorded("opendtect")), arguments.survey
+        )
+        return [*map(Seismic, survey.seismic(arguments.input, arguments.line, arguments.component))]
+    for name in (name for name in _OF_SURVEYS if getattr(arguments, name)):
+        raise InputError(f"{flag(name)} is for the data of a survey: give --survey")
 
     from isofreq.files.segy import Hints, Segy
 
     segy = Segy.open(arguments.input, Hints.of(**hints | {"dt": typed(arguments, DT)}))
     for note in segy.layout.notes:
         print(f"Note on {segy.name}: {note}", file=sys.stderr)
-    return Seismic(segy)
+    return [Seismic(segy)]
 
 
 def source_words(arguments: argparse.Namespace) -> list[str]:
     """The input and its balance again, to show in a command."""
-    given = {name: getattr(arguments, name) for name in (*_HINTS, "survey", "balance", "whitening")}
-    return [arguments.input, *(word for k, v in given.items() if v for word in (flag(k), str(v)))]
+    names = *_HINTS, "survey", *_OF_SURVEYS, "balance", "whitening"
+    pairs = [(flag(name), value) for name in names if (value := getattr(arguments, name))]
+    return [arguments.input, *(str(word) for pair in pairs for word in pair if word is not True)]
 
 
 def input_files(arguments: argparse.Namespace) -> list[Path]:

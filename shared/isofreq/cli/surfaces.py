@@ -2,27 +2,28 @@
 
 import argparse
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from isofreq.basics.errors import InputError
 from isofreq.cli.options import count, duration, flag, names, number, numbers
 
 if TYPE_CHECKING:
+    from isofreq.opendtect.surveys.stored import Cube, Line
     from isofreq.volumes.seismic import Seismic
     from isofreq.volumes.surfaces import Level, Surfaces
 
 FOR_SLICES = ("base", "slices", "offset", "average", "above", "below", "statistic", "snap")
-_FOR_HORIZONS = ("columns", "grid", "null", "z_unit", "negate")
+_OF_FILES = ("columns", "grid", "null", "z_unit", "negate")
+_FOR_HORIZONS = (*_OF_FILES, "horizon_name", "base_name")
 _DURATIONS = ("time", "offset", "average", "above", "below")
 
 
 def add_surface(parser: argparse.ArgumentParser, choice: argparse._MutuallyExclusiveGroup) -> None:
     choice.add_argument("--time", type=duration, metavar="MS", help="a slice at one time or depth")
-    choice.add_argument("--horizon", type=Path, metavar="FILE", help="a slice along a horizon")
+    about = "a slice along a horizon; with --survey it may be one of its own, by name"
+    choice.add_argument("--horizon", metavar="FILE", help=about)
     group = parser.add_argument_group("slices")
-    group.add_argument(
-        "--base", type=Path, metavar="FILE", help="a second horizon, below the first"
-    )
+    group.add_argument("--base", metavar="FILE", help="a second horizon, below the first")
     about = "so many in proportion between the two, which are among them"
     group.add_argument("--slices", type=count, metavar="N", help=about)
     for name, about in (
@@ -38,6 +39,8 @@ def add_surface(parser: argparse.ArgumentParser, choice: argparse._MutuallyExclu
         "--snap", action="store_true", help="take the nearest sample, not between two"
     )
     group = parser.add_argument_group("where a horizon's file is silent")
+    group.add_argument("--horizon-name", metavar="NAME", help="one of several in the file")
+    group.add_argument("--base-name", metavar="NAME", help="the same for the base")
     group.add_argument("--columns", type=names, metavar="A,B,...", help="such as x,y,-,z")
     about = "it is a matrix, a row to an inline, that starts here"
     group.add_argument("--grid", type=numbers, metavar="INLINE,CROSSLINE", help=about)
@@ -97,8 +100,12 @@ def _level(arguments: argparse.Namespace, seismic: "Seismic", which: str) -> "Le
     from isofreq.files.horizons import HorizonFile
     from isofreq.volumes.surfaces import Level
 
-    grid = arguments.grid
+    given, grid = getattr(arguments, which), arguments.grid
+    if arguments.survey and not Path(given).is_file():
+        volume = cast("Cube | Line", seismic.volume)
+        return Level(given, volume.survey.horizon(given, volume, seismic.geometry))
     if grid and (len(grid) != 2 or any(value % 1 for value in grid)):
         raise InputError("--grid takes the first inline and the first crossline, such as 1000,1000")
-    told = {name: getattr(arguments, name) for name in _FOR_HORIZONS}
-    return Level.read(seismic, HorizonFile(getattr(arguments, which), **told))
+    told = {name: getattr(arguments, name) for name in _OF_FILES}
+    name = getattr(arguments, f"{which}_name")
+    return Level.read(seismic, HorizonFile(Path(given), name=name, **told))

@@ -185,10 +185,15 @@ def _tapered(line: Line, at: int, taper: Line) -> Lanes:
 def _first_eigenvalue(matrix: Plane, count: int, scale: Lanes) -> Lanes:
     """By power iteration, which is slow only where the second is as large, and serves as well."""
     vector, product, length = matrix[count], matrix[count + 1], fill(1)
-    for n in range(count):
-        store(vector, n * LANES, (1.0 if n == count // 2 else 0.3) / math.sqrt(0.91 + 0.09 * count))
+    for n in range(count):  # A missing trace has no part, so that the rim is as a smaller spread.
+        start = 1.0 if n == count // 2 else 0.3
+        store(vector, n * LANES, where(load(matrix[n], n * LANES) > 0, start, 0))
     for _ in range(_ITERATIONS):
-        length = fill(0)
+        size, length = fill(0), fill(0)
+        for n in range(count):
+            size += load(vector, n * LANES) * load(vector, n * LANES)
+        for n in range(count):
+            store(vector, n * LANES, load(vector, n * LANES) * (1 / sqrt(size)))
         for n in range(count):
             value = fill(0)
             for m in range(count):
@@ -197,11 +202,7 @@ def _first_eigenvalue(matrix: Plane, count: int, scale: Lanes) -> Lanes:
             length += (value * scale) * (value * scale)
         length = sqrt(length)
         # Taking some of the vector away widens the first eigenvalue's lead.
-        size = fill(0)
         for n in range(count):
             value = load(product, n * LANES) - 0.35 * length * load(vector, n * LANES)
             store(vector, n * LANES, value)
-            size += value * value
-        for n in range(count):
-            store(vector, n * LANES, load(vector, n * LANES) * (1 / sqrt(size)))
     return where(length > 1, 1, length)

@@ -1,40 +1,29 @@
 """Tables of numbers, as people save them: any usual encoding, separator and decimal mark, with
 titles, comments, blank rows and null values. What is ambiguous is refused, by line."""
 
-import codecs
 import csv
 import re
-import unicodedata
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
+from isofreq.files.text import Line, in_parts, read_lines
 
-_MAX_BYTES = 2**30
-_NULL_WORDS = {
-    "",
-    "-",
-    "--",
-    "*",
-    "?",
-    "na",
-    "n/a",
-    "#n/a",
-    "nan",
-    "none",
-    "null",
-    "undef",
-    "undefined",
-}
+_NULL_WORDS = {"", *"- -- * ? na n/a #n/a nan none null undef undefined".split()}  # noqa: SIM905
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eEdD][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
-_PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\ufeff": None})
 _COMMENT = re.compile(r'[\s"]*(#(?!N/A|[A-Z/0]+[!?])|!|%|//)')
 """But not a spreadsheet's #N/A or #DIV/0!."""
+
+_SEPARATORS = (";", "\t", "|", None, ",")
+"""None stands for any white space."""
 
 Splitter = Callable[[str], list[str]]
 
@@ -49,95 +38,159 @@ class Table:
     """The columns' names, if a header row has one for each."""
     preamble: list[str]
     """Titles and comments."""
+    words: list[tuple[str | None, list[str]]] = field(default_factory=list)
+    """The columns of text, each with its name."""
 
 
 def read_table(path: Path) -> Table:
-    try:
-        return _parse(_decode(path))
-    except InputError as error:
-        raise InputError(f"{path} {error}") from None
-
-
-def _decode(path: Path) -> str:
-    with path.open("rb") as file:
-        start = file.read(4096)
-        encoding = _encoding(start)
-        if (
-            "\0" in start.decode(encoding, "ignore").rstrip("\0")
-            or path.stat().st_size > _MAX_BYTES
-        ):
-            raise InputError("is not a text table: export it as text")
-        raw = start + file.read()
-    try:
-        text = raw.decode(encoding)
-    except UnicodeDecodeError:  # A legacy code page. Which one matters to no number.
-        text = raw.decode("cp1252", "replace")
-    return unicodedata.normalize("NFKC", text).translate(_PLAIN).rstrip("\0\x1a")
-
-
-def _encoding(start: bytes) -> str:
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    for encoding, zeros in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
-        if zeros.count(0) > 0.9 * len(zeros) > 0 and start.count(0) < 0.6 * len(start):
-            return encoding
-    return "utf-8"
-
-
-def _parse(text: str) -> Table:
-    lines = list(enumerate(re.split(r"\r\n|\r|\n", text), 1))
-    lines = [(number, line) for number, line in lines if line.strip(' \t;,|"')]
-    data = [(number, line) for number, line in lines if not _COMMENT.match(line)]
-    if not data:
-        raise InputError("has no rows of numbers")
-    sample = [line for _, line in data[-200:]]
-    split = max(_SPLITTERS, key=lambda each: _fitness(each, sample))
-    shapes = [_shape(split(line)) for line in sample]
-    shape = max(shapes, key=lambda each: (any(each), shapes.count(each)))
-    if not any(shape):
-        raise InputError("has no rows of numbers")
-
-    rows, numbers = [], []
-    for number, line in data:
-        cells = split(line)
-        found = _shape(cells)
-        if found == shape:
-            rows.append([cell for cell, numeric in zip(cells, shape, strict=False) if numeric])
-            numbers.append(number)
-        elif _is_damaged_row(cells, found, shape, started=bool(rows)):
-            raise InputError(
-                f"line {number} ({line.strip()[:60]!r}) is not a row of {sum(shape)} numbers "
-                "like the others: correct it, or start it with #"
-            )
-    preamble = [line.strip() for number, line in lines if number < numbers[0]]
-    values = _values(rows, numbers)
-    used = _last_filled(rows)
-    return Table(
-        values[:, :used], np.array(numbers), _names(preamble, split, shape, used), preamble
+    """The numbers of a whole file."""
+    parts = list(read_parts(path))
+    values, lines = (
+        np.concatenate(each) for each in zip(*((p.values, p.lines) for p in parts), strict=True)
     )
+    return Table(values, lines, parts[0].names, parts[0].preamble)
 
 
-def _delimited(separator: str) -> Splitter:
+def read_parts(path: Path) -> Iterator[Table]:
+    """A few thousand rows at a time, since a horizon may have many millions."""
+    last: deque[str] = deque(maxlen=200)
+    for part in in_parts(read_lines(path)):
+        last.extend(line for _, line in part[-1000:] if not _COMMENT.match(line))
+    reader = _Reader(path, list(last))
+    yield from filter(None, map(reader.read, in_parts(read_lines(path))))
+
+
+class _Reader:
+    """The last rows of a file tell how all are laid out."""
+
+    def __init__(self, path: Path, last: list[str]) -> None:
+        self._path = path
+        self._separator = max(_SEPARATORS, key=lambda each: _fitness(_splitter(each), last))
+        self._split = _splitter(self._separator)
+        shapes = [_shape(self._split(line)) for line in last]
+        self._shape = max(shapes, key=lambda each: (any(each), shapes.count(each)), default=())
+        if not any(self._shape):
+            raise InputError(f"{path} has no rows of numbers")
+        self._last = [
+            self._split(line) for line, s in zip(last, shapes, strict=True) if s == self._shape
+        ]
+        self._preamble: list[str] = []
+        self._used: list[int] = []
+        """The places of the columns of numbers, once the rows have started."""
+        self._decimal_marks = ",."
+
+    def read(self, part: list[Line]) -> Table | None:
+        if self._used and (plain := self._plain(part)) is not None:
+            return self._table(plain, [number for number, _ in part], [])
+        rows, numbers = self._rows(part)
+        if not rows:
+            return None
+        if not self._used:  # Spreadsheets end rows with empty cells.
+            places = [at for at, numeric in enumerate(self._shape) if numeric]
+            filled = [at for at in places if any(row[at] for row in chain(rows, self._last))]
+            self._used = [at for at in places if at <= max(filled, default=places[0])]
+        values = self._values([[row[at] for at in self._used] for row in rows], numbers)
+        return self._table(values, numbers, rows)
+
+    def _plain(self, part: list[Line]) -> Array | None:
+        """Ten times as fast, where every line is plain numbers."""
+        if all(self._shape) and "." in self._decimal_marks:
+            with suppress(ValueError):
+                lines = [line for _, line in part]
+                values = np.loadtxt(lines, delimiter=self._separator, comments=None, ndmin=2)
+                if values.shape == (len(part), len(self._shape)):
+                    return values[:, self._used]
+        return None
+
+    def _rows(self, part: list[Line]) -> tuple[list[list[str]], list[int]]:
+        rows: list[list[str]] = []
+        numbers = []
+        for number, line in part:
+            started = bool(rows or self._used)
+            if not _COMMENT.match(line):
+                found = _shape(cells := self._split(line))
+                if found == self._shape:
+                    rows.append(cells)
+                    numbers.append(number)
+                    continue
+                if _is_damaged_row(cells, found, self._shape, started):
+                    raise InputError(
+                        f"{self._path} line {number} ({line.strip()[:60]!r}) is not a row of "
+                        f"{sum(self._shape)} numbers like the others: correct it, or start it "
+                        "with #"
+                    )
+            if not started:
+                self._preamble.append(line.strip())
+        return rows, numbers
+
+    def _values(self, rows: list[list[str]], numbers: list[int]) -> Array:
+        if "." in self._decimal_marks:
+            with suppress(ValueError):
+                return np.array(rows, float)
+        cells = [
+            ["nan" if c.lower() in _NULL_WORDS else _ungrouped(c) for c in row] for row in rows
+        ]
+        readings = {
+            mark: [[_to_float(cell, mark) for cell in row] for row in cells]
+            for mark in self._decimal_marks
+        }
+        whole = {
+            m: np.array(each, float) for m, each in readings.items() if None not in chain(*each)
+        }
+        if not whole:
+            row = max(
+                next(at for at, r in enumerate(each) if None in r) for each in readings.values()
+            )
+            raise InputError(
+                f"{self._path} line {numbers[row]} mixes decimal points and commas with the "
+                "others: use one"
+            )
+        self._decimal_marks = "".join(whole)
+        first, last = whole[min(whole)], whole[max(whole)]
+        for row, column in np.argwhere((first != last) & ~np.isnan(first)):
+            if "," in cells[row][column]:
+                raise InputError(
+                    f"{self._path} line {numbers[row]} has {cells[row][column]}, which may be "
+                    f"{first[row, column]:g} or {last[row, column]:g}: save it with decimal points "
+                    "and no thousands marks"
+                )
+        return last
+
+    def _table(self, values: Array, numbers: list[int], rows: list[list[str]]) -> Table:
+        header = self._header()
+        words = [
+            (header[at] if header and at < len(header) else None, [row[at] for row in rows])
+            for at, numeric in enumerate(self._shape)
+            if not numeric
+        ]
+        names = header and [header[at] for at in self._used]
+        return Table(values, np.array(numbers), names, self._preamble, words)
+
+    def _header(self) -> list[str] | None:
+        """The last line before the rows that has a name for each column of numbers."""
+        for line in reversed(self._preamble):
+            line = line.lstrip("#!%/ ")
+            for cells in (self._split(line), re.findall(r"[^\s(\[]+(?:\s*[(\[].*?[)\]])?", line)):
+                fits = self._used[-1] < len(cells) <= len(self._shape)
+                if fits and all(cells[at] for at in self._used):
+                    return cells
+        return None
+
+
+def _splitter(separator: str | None) -> Splitter:
     def split(line: str) -> list[str]:
-        cells = line.split(separator)
-        if '"' in line:
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        return [cell.strip() for cell in cells]
+        if '"' not in line:
+            cells = line.split(separator)
+        elif separator is None:
+            return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+        else:
+            try:
+                cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            except csv.Error:
+                cells = [line]
+        return [cell.strip() for cell in cells] if separator else cells
 
     return split
-
-
-def _spaced(line: str) -> list[str]:
-    return (
-        [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
-        if '"' in line
-        else line.split()
-    )
-
-
-_SPLITTERS = (_delimited(";"), _delimited("\t"), _delimited("|"), _spaced, _delimited(","))
 
 
 def _fitness(split: Splitter, lines: list[str]) -> tuple[float, int]:
@@ -197,50 +250,3 @@ def _is_damaged_row(
         return False
     nearly_a_row = len(cells) - numbers <= 2 and numbers >= sum(shape) - 1 >= 2
     return nearly_a_row or (found[:1] == (True,) and 2 * numbers > max(len(cells), 2))
-
-
-def _last_filled(rows: list[list[str]]) -> int:
-    """Spreadsheets end rows with empty cells."""
-    return next(n for n in range(len(rows[0]), -1, -1) if n == 0 or any(row[n - 1] for row in rows))
-
-
-def _values(rows: list[list[str]], numbers: list[int]) -> Array:
-    try:
-        return np.array(rows, float)
-    except ValueError:
-        pass
-    cells = [["nan" if c.lower() in _NULL_WORDS else _ungrouped(c) for c in row] for row in rows]
-    readings = {
-        decimal: [[_to_float(cell, decimal) for cell in row] for row in cells] for decimal in ".,"
-    }
-    whole = {
-        mark: np.array(rows, float)
-        for mark, rows in readings.items()
-        if not any(None in r for r in rows)
-    }
-    if not whole:
-        row = max(next(at for at, r in enumerate(each) if None in r) for each in readings.values())
-        raise InputError(
-            f"line {numbers[row]} mixes decimal points and commas with the others: use one"
-        )
-    first, last = whole[min(whole)], whole[max(whole)]
-    for row, column in np.argwhere((first != last) & ~np.isnan(first)):
-        if "," in cells[row][column]:
-            raise InputError(
-                f"line {numbers[row]} has {cells[row][column]}, "
-                f"which may be {first[row, column]:g} or "
-                f"{last[row, column]:g}: save it with decimal points and no thousands marks"
-            )
-    return last
-
-
-def _names(
-    preamble: list[str], split: Splitter, shape: tuple[bool, ...], count: int
-) -> list[str] | None:
-    for line in reversed(preamble):
-        line = line.lstrip("#!%/ ")
-        for cells in (split(line), re.findall(r"[^\s(\[]+(?:\s*[(\[].*?[)\]])?", line)):
-            names = [cell for cell, numeric in zip(cells, shape, strict=False) if numeric][:count]
-            if len(cells) <= len(shape) and len(names) == count and all(names):
-                return names
-    return None

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from isofreq import __version__
-from isofreq.basics.errors import InputError
 from isofreq.catalog import Layer
 from isofreq.engine import Recipe
 from isofreq.files.outputs import check_free
@@ -23,12 +22,12 @@ from isofreq.volumes.workers import Workers
 
 def compute_to_segy(
     seismic: Seismic,
-    folder: Path,
     recipe: Recipe,
+    writer: SegyWriter,
+    folder: Path,
+    inputs: Sequence[Path],
     *,
     workers: Workers,
-    inputs: Sequence[Path],
-    undefined: float,
     overwrite: bool,
     resume: bool,
     progress: Callable[[int], object],
@@ -38,9 +37,8 @@ def compute_to_segy(
     ``inputs`` are files that must never be replaced.
     """
     recipe.engine()  # Any fault in the parameters shows before a file is touched.
-    source, layers, runs = seismic.volume, recipe.job.layers, seismic.runs(recipe)
-    assert isinstance(source, Segy)
-    writer, identity = SegyWriter(source, undefined), source.identity()
+    source, layers, runs = writer.source, recipe.job.layers, seismic.runs(recipe)
+    identity = source.identity()
     headers = {
         folder / f"{layer.name}.sgy": writer.file_header(_text(recipe, layer, writer, identity))
         for layer in layers
@@ -54,16 +52,7 @@ def compute_to_segy(
     check_free(others, inputs, overwrite)
     if len(ours) == len(headers) and not bench.done and not overwrite:
         return ours
-    if bench.done and not (resume or overwrite):
-        raise InputError(
-            f"this job was interrupted in {folder}: finish it with --resume, or start it again "
-            "with --overwrite"
-        )
-    if resume and not bench.done and bench.others():
-        raise InputError(
-            f"the job left in {bench.others()[0]} had another input or other options: repeat its "
-            "command exactly, or leave out --resume"
-        )
+    bench.check(resume=resume, overwrite=overwrite)
 
     with bench.open(size, resume=resume):
         progress(sum(map(len, runs[: bench.done])))
@@ -91,11 +80,12 @@ class _WriteChunk:
         source = self.writer.source
         stored = np.concatenate([source.records(*run) for run in runs_in(block.numbers)])
         layers = block.layers(self.recipe.engine(), source.traces_in(stored))
-        records = self.writer.blank_records(stored[block.own])
+        first = int(block.numbers[block.own[0]])
+        records = self.writer.blank_records(stored[block.own], first)
         for partial, layer in zip(self.partials, layers, strict=True):
             self.writer.fill(records, layer)
             with partial.open("r+b") as file:
-                file.seek(self.writer.offset(int(block.numbers[block.own[0]])))
+                file.seek(self.writer.offset(first))
                 file.write(records.data)
         return len(records)
 

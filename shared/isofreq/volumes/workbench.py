@@ -30,9 +30,19 @@ class Workbench:
         except (OSError, ValueError):
             self.done = 0
 
-    def others(self) -> list[Path]:
-        """What other jobs have left unfinished in the same place."""
-        return sorted({*self._folder.parent.glob(_PREFIX + "*")} - {self._folder})
+    def check(self, *, resume: bool, overwrite: bool) -> None:
+        """That no unfinished work is thrown away or passed over unasked."""
+        if self.done and not (resume or overwrite):
+            raise InputError(
+                f"this job was interrupted in {self._folder.parent}: finish it with --resume, or "
+                "start it again with --overwrite"
+            )
+        others = sorted({*self._folder.parent.glob(_PREFIX + "*")} - {self._folder})
+        if resume and not self.done and others:
+            raise InputError(
+                f"the job left in {others[0]} had another input or other options: repeat its "
+                "command exactly, or leave out --resume"
+            )
 
     @contextmanager
     def open(self, size: int, *, resume: bool) -> Iterator[None]:
@@ -46,7 +56,7 @@ class Workbench:
                 try:
                     yield
                 finally:
-                    self._save()
+                    self.save()
                 self._deliver()
         except Exception as error:
             if not self.done and str(error) != refusal:
@@ -58,7 +68,7 @@ class Workbench:
         """Count the next chunk as written."""
         self.done += 1
         if time.monotonic() - self._saved_at > _SAVE_EVERY:
-            self._save()
+            self.save()
 
     def _is_intact(self, size: int) -> bool:
         """An output that is no longer here may have been delivered just before a kill."""
@@ -85,7 +95,7 @@ class Workbench:
                 file.write(header)
                 file.truncate(size)
 
-    def _save(self) -> None:
+    def save(self) -> None:
         """Samples reach the disk before the journal says so, or a power cut could leave holes."""
         done = self.done
         for partial in filter(Path.exists, self.partials):

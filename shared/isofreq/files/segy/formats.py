@@ -51,10 +51,10 @@ def decode(raw: Array, format: Format, order: str) -> Array:
 def likelier_format(raw: Array, format: Format, order: str) -> str | None:
     """The name of another format of the same size, if (trace, byte) plainly is in that one."""
     words = np.ascontiguousarray(raw).view(f"{order}u{format.size}")
-    if "int" in format.name and format.size < 4:
+    if format.name.startswith("uint") or format.size < 4:
         return _other_signedness(words, format)
     words = np.unique(words)
-    if format.size != 4 or format.name == "uint32" or len(words) < _FEW:
+    if format.size != 4 or len(words) < _FEW:
         return None
     top = words >> 24
     exponent = top & 0x7F

@@ -19,6 +19,11 @@ FIRST_TRACE_OFFSET = 3521
 TRAILERS = 3529
 EXTENDED_SAMPLES = 3269
 
+EXTENSION_INTERVAL, EXTENSION_X, EXTENSION_Y, EXTENSION_NAME = 385, 401, 409, 473
+"""In revision 2's first extra trace header, counted from the start of the standard one."""
+STANDARD_POSITIONS = "Inline at byte 189, crossline 193, X 181, Y 185"
+"""A line in the text header of a result."""
+
 
 def column(headers: Array, byte: int, kind: str, order: str = ">") -> Array:
     """One field of every header in (header, byte) uint8; ``kind`` is a NumPy code such as i2."""
@@ -26,9 +31,9 @@ def column(headers: Array, byte: int, kind: str, order: str = ">") -> Array:
     return np.ascontiguousarray(headers[:, byte - 1 : byte - 1 + size]).view(order + kind)[:, 0]
 
 
-def set_column(headers: Array, byte: int, kind: str, value: float) -> None:
-    raw = np.array([value], ">" + kind).view(np.uint8)
-    headers[:, byte - 1 : byte - 1 + len(raw)] = raw
+def set_column(headers: Array, byte: int, kind: str, values: float | Array) -> None:
+    raw = np.reshape(values, (-1, 1)).astype(">" + kind).view(np.uint8)
+    headers[:, byte - 1 : byte - 1 + raw.shape[1]] = raw
 
 
 def scaled(values: Array, scalars: Array) -> Array:

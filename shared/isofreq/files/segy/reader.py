@@ -1,23 +1,27 @@
 """A SEG-Y file as a volume."""
 
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 from segyio import TraceField
 
-from isofreq.basics.arrays import Array
+from isofreq.basics.arrays import Array, is_defined
 from isofreq.basics.errors import InputError
 from isofreq.catalog import Units
+from isofreq.files.segy import headers
 from isofreq.files.segy.formats import decode
-from isofreq.files.segy.headers import column, scaled
-from isofreq.files.segy.layout import Hints, Layout, find_layout
+from isofreq.files.segy.headers import TEXT_BYTES, TRACE_HEADER_BYTES, column, scaled
+from isofreq.files.segy.hints import Hints
+from isofreq.files.segy.layout import Layout
+from isofreq.files.segy.meaning import MAX_WEIGHT, find_layout, intervals_in
 from isofreq.files.volume import Geometry, Traces, chunks
 
 _DEAD = 2
 """The trace identification code of a dead trace."""
 _OF_GATHERS = TraceField.offset, TraceField.TraceNumber, TraceField.CDP, TraceField.FieldRecord
+_EXACT_COORDINATES = headers.EXTENSION_X, headers.EXTENSION_Y
 _SCALARS = (10, 100, 1000, 10_000)
 
 
@@ -32,8 +36,12 @@ class Segy:
 
     @classmethod
     def open(cls, path: str | Path, hints: Hints | None = None) -> "Segy":
-        hints = hints or Hints()
-        return cls(Path(path).absolute(), hints, find_layout(Path(path), hints))
+        path, hints = Path(path), hints or Hints()
+        if _is_a_result(path):  # Its input's flags may be given again, and must do no harm.
+            standard = TraceField.CDP_X, TraceField.CDP_Y, Hints.inline_byte, Hints.crossline_byte
+            moved = [k for k, v in vars(hints).items() if k.endswith("_byte") and v in standard]
+            hints = replace(hints, **{name: getattr(Hints, name) for name in moved})
+        return cls(path.absolute(), hints, find_layout(path, hints))
 
     @property
     def name(self) -> str:
@@ -63,15 +71,33 @@ class Segy:
         """A trace that is marked dead is read as zeros, whatever it holds."""
         layout = self.layout
         samples = decode(records[:, layout.header_bytes :], layout.format, layout.order)
-        dead = self._column(records, TraceField.TraceIdentificationCode, "i2") == _DEAD
-        samples[dead] = 0
+        live = self._short(records, TraceField.TraceIdentificationCode) != _DEAD
+        samples[~live] = 0
         if not self.hints.dt:
-            self._check_intervals(records[~dead] if dead.any() else records)
+            self._check_intervals(records[live, : layout.header_bytes])
+        powers = live * self._short(records, TraceField.TraceWeightingFactor).astype(np.int32)
+        for power in powers[np.abs(powers) > MAX_WEIGHT][:1]:
+            raise InputError(
+                f"{self.name} weights a trace by 2^{-power}: if bytes 169-170 hold something else, "
+                "give --unweighted"
+            )
+        if powers.any():
+            with np.errstate(over="ignore", under="ignore"):
+                np.ldexp(samples, -powers[:, None], out=samples, where=is_defined(samples))
         return Traces(samples, self._starts(records))
 
     def geometry(self) -> Geometry:
-        parts = [self._geometry_in(self.records(run.start, run.stop)) for run in chunks(self)]
-        return Geometry(*(np.concatenate(part) for part in zip(*parts, strict=True)))
+        count = self.shape[0]
+        columns = [np.empty(count, kind) for kind in (np.int32, np.int32, float, float)]
+        start = np.broadcast_to(self._starts(self.records(0, 1))[0], count)
+        for run in chunks(self):
+            *found, starts = self.geometry_in(self.records(run.start, run.stop))
+            for whole, part in zip(columns, found, strict=True):
+                whole[run.start : run.stop] = part
+            if (starts != start[run.start : run.stop]).any():  # Else it takes no memory.
+                start = np.require(start, requirements="W")
+                start[run.start : run.stop] = starts
+        return Geometry._make([*columns, start])
 
     def looks_unstacked(self) -> bool:
         """Most traces share their midpoint, or with none their shot, with the one before, and
@@ -87,7 +113,8 @@ class Segy:
 
     def facts(self) -> dict[str, str]:
         endian = "big" if self.layout.order == ">" else "little"
-        return {"Stored as": f"SEG-Y, {self.layout.format.name} samples, {endian}-endian"}
+        kind = "SEG-Y" if self.layout.start else "Seismic Unix"
+        return {"Stored as": f"{kind}, {self.layout.format.name} samples, {endian}-endian"}
 
     def identity(self) -> str:
         """Tells this input, as it is read, from another of the same name and size."""
@@ -95,30 +122,67 @@ class Segy:
             checksum = zlib.crc32(self.layout.probe(file).data)
         return f"{self.layout.format.name} samples, spot checksum {checksum:08x}"
 
-    def _geometry_in(self, records: Array) -> Geometry:
-        def long(byte: int) -> Array:
-            return self._column(records, byte, "i4").astype(np.int32)
+    def geometry_in(self, records: Array) -> Geometry:
+        def pair(*places: int) -> Array:
+            return np.array([self._column(records, byte, "i4") for byte in places], np.int32)
 
-        x, y = long(TraceField.CDP_X), long(TraceField.CDP_Y)
-        unset = (x == 0) & (y == 0)
-        x, y = np.where(unset, (long(TraceField.SourceX), long(TraceField.SourceY)), (x, y))
-        scalars = self._column(records, TraceField.SourceGroupScalar, "i2")
-        numbers = long(self.hints.inline_byte), long(self.hints.crossline_byte)
-        return Geometry(*numbers, scaled(x, scalars), scaled(y, scalars), self._starts(records))
+        hints = self.hints
+        if hints.x_byte and hints.y_byte:
+            xy = pair(hints.x_byte, hints.y_byte)
+        else:
+            xy = np.zeros((2, len(records)), np.int32)
+            for byte in (TraceField.CDP_X, TraceField.SourceX):
+                if not hints.takes(byte, 8):
+                    xy = np.where(xy.any(axis=0), xy, pair(byte, byte + 4))
+        xy = scaled(xy, self._short(records, TraceField.SourceGroupScalar))
+        exact = np.array([self._extended(records, at) for at in _EXACT_COORDINATES])
+        x, y = np.where(exact.any(axis=0) & (not hints.x_byte), exact, xy)
+        inline, crossline = pair(hints.inline_byte, hints.crossline_byte)
+        return Geometry(inline, crossline, x, y, self._starts(records))
+
+    def time_scalars(self, records: Array) -> Array:
+        """Before revision 1 these bytes were anyone's: believe only a value that it can have."""
+        scalars = self._short(records, TraceField.ScalarTraceHeader)
+        return np.where(np.isin(np.abs(scalars), _SCALARS), scalars, 1)
 
     def _starts(self, records: Array) -> Array:
-        # Before revision 1 the scalar's bytes were anyone's: believe only a value it can have.
-        scalars = self._column(records, TraceField.ScalarTraceHeader, "i2")
-        scalars = np.where(np.isin(np.abs(scalars), _SCALARS), scalars, 1)
-        return scaled(self._column(records, TraceField.DelayRecordingTime, "i2"), scalars) / 1000
+        """Petrel and Hampson-Russell give the start as a negative lag, and no delay."""
+        delay = self._short(records, TraceField.DelayRecordingTime)
+        start = np.where(delay, delay, -self._short(records, TraceField.LagTimeA).astype(int))
+        return scaled(start, self.time_scalars(records)) / 1000
 
     def _check_intervals(self, records: Array) -> None:
-        intervals = self._column(records, TraceField.TRACE_SAMPLE_INTERVAL, "i2")
-        for other in intervals[(intervals > 0) & (np.abs(intervals - self.dt * 1e6) >= 1)][:1]:
+        stated = intervals_in(self._short(records, TraceField.TRACE_SAMPLE_INTERVAL, "u2"))
+        intervals = np.append(stated, self._extended(records, headers.EXTENSION_INTERVAL))
+        for other in intervals[(intervals >= 1) & (np.abs(intervals - self.dt * 1e6) >= 1)][:1]:
             raise InputError(
                 f"{self.name} has traces at {self.units.show_z(other / 1e6)} among others at "
                 f"{self.units.show_z(self.dt)}: split it, or give --dt if the headers are wrong"
             )
 
+    def _extended(self, records: Array, byte: int) -> Array:
+        """A field of revision 2's first extra header, which overrules the standard one; or 0."""
+        if self.layout.header_bytes == TRACE_HEADER_BYTES:
+            return np.zeros(len(records))
+        names, values = (
+            column(records, headers.EXTENSION_NAME, "S8"),
+            self._column(records, byte, "f8"),
+        )
+        standard = np.isin(names, ["SEG00001".encode(code) for code in ("ascii", "cp037")])
+        return np.where(standard & (np.abs(values) < 1e12), values, 0)
+
+    def _short(self, records: Array, byte: int, kind: str = "i2") -> Array:
+        """A 2-byte field of the standard; 0 if a line number or a coordinate is there instead."""
+        values = self._column(records, byte, kind)
+        return 0 * values if self.hints.takes(byte, 2) else values
+
     def _column(self, records: Array, byte: int, kind: str) -> Array:
         return column(records, byte, kind, self.layout.order)
+
+
+def _is_a_result(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        text = file.read(TEXT_BYTES).decode("cp037")
+    return text.startswith("C01 isofreq") and headers.STANDARD_POSITIONS in text

@@ -1,0 +1,114 @@
+"""What each column of a horizon's table is."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from isofreq.basics.errors import InputError
+from isofreq.files.tables import Table
+from isofreq.files.volume import Geometry
+
+_NUMBERS = r"s?([-_ ]?(3d|n[ro]\.?|num(ber)?))?"
+_ROLES = {
+    "inline": r"(in-?_? ?line|il|inl|iline|line)" + _NUMBERS,
+    "crossline": r"(cross-?_? ?line|x-?_?line|xl|crl|trace)" + _NUMBERS,
+    "x": r"((cdp|utm)[-_ ]?)?x([-_ ]?(coord\w*|utm))?|east(ing)?",
+    "y": r"((cdp|utm)[-_ ]?)?y([-_ ]?(coord\w*|utm))?|north(ing)?",
+    "z": r"(z|t|twt|time|depth|tvd(ss)?)([-_ ]?(value|ms|s|m|ft))?",
+}
+_UNITS = {"ms": "ms|msec", "s": "s|sec|seconds", "m": "m|meters?|metres?", "ft": "ft|feet"}
+_UNNAMED = {
+    3: ("inline crossline z", "x y z"),
+    5: ("x y inline crossline z", "inline crossline x y z"),
+}
+
+
+def possible_roles(
+    path: Path, table: Table, columns: list[str] | None, geometry: Geometry
+) -> list[list[str]]:
+    """Each reading has a role, or "", for each column."""
+    count = table.values.shape[1]
+    if columns:
+        roles = [_role(name) for name in columns]
+        if len(roles) > count or not _is_complete(roles):
+            raise InputError(
+                f"--columns must name z, and inline and crossline or x and y, among the {count} "
+                f"columns of numbers in {path}; - skips one"
+            )
+        return [roles]
+    roles = [_role(name) for name in _names(table) or ()]
+    if roles.count("") == 1 and "z" not in roles:  # Headed by the horizon's own name.
+        roles[roles.index("")] = "z"
+    if _is_complete(roles):
+        return [roles]
+    # Whatever a header does say must not be contradicted.
+    words = re.split(r'[\s,;|"#]+', table.preamble[-1]) if table.preamble else []
+    said = [role for role in map(_role, words) if role not in ("", "z")]
+    orders = [order.split() for order in _UNNAMED.get(count, ())]
+    orders = [order for order in orders if len(said) < 2 or said == [r for r in order if r in said]]
+    orders = [order for order in orders if count == 3 or _has_coordinates(table, order, geometry)]
+    if not orders:
+        first = " ".join(f"{value:.10g}" for value in table.values[0, :8])
+        inlines, crosslines = map(len, geometry.lines())
+        is_matrix = not table.preamble and (inlines, crosslines) == table.values.shape
+        matrix = ", or --grid if it is a matrix whose rows are the inlines, in rising order"
+        raise InputError(
+            f"{path} has {count} columns of numbers ({first}) and does not name each: give "
+            "--columns with inline, crossline, x, y, z or - for each" + matrix * is_matrix
+        )
+    return orders
+
+
+def stated_unit(table: Table, roles: list[str]) -> str | None:
+    names = _names(table)
+    name = names[roles.index("z")].lower() if names else ""
+    return next(
+        (u for u, word in _UNITS.items() if re.search(rf"[(\[_ ]({word})[)\]]?$", name)), None
+    )
+
+
+def horizon_names(table: Table) -> list[tuple[str, ...]]:
+    """The words of each row, but for those in columns that are headed as something else."""
+    others = r"(?i)(2d|seismic)?[-_ ]?(line|survey|dataset|interpreter|comment|remark|status).*"
+    columns = [words for name, words in table.words if not re.fullmatch(others, name or "")]
+    return list(zip(*columns, strict=True))
+
+
+def _has_coordinates(table: Table, order: list[str], geometry: Geometry) -> bool:
+    """Whether what stands as x and y is that, and not z and an attribute: it lies where the traces
+    do, or else on a rectangular grid with the line numbers."""
+    at = [order.index(role) for role in ("x", "y", "inline", "crossline")]
+    rows = table.values[:, at][np.isfinite(table.values[:, at]).all(axis=1)]
+    places, lines = rows[:, :2], rows[:, 2:]
+    if not len(rows):
+        return False
+    low, high = (np.array([f(geometry.x), f(geometry.y)]) for f in (np.min, np.max))
+    margin = 0.01 * np.abs(high)
+    if ((places >= low - margin) & (places <= high + margin)).all(axis=1).any():
+        return True
+    lines, places = lines - lines[0], places - places[0]
+    steps, _, rank, _ = np.linalg.lstsq(lines, places)
+    sizes = np.hypot(*steps.T)
+    if rank < 2:
+        return bool(not high.any() and np.abs(lines @ steps - places).max() < 0.25 * sizes.max())
+    square = abs(steps[0] @ steps[1]) < 0.05 * sizes.prod()
+    return bool(square and np.abs(lines @ steps - places).max() < 0.25 * sizes.min())
+
+
+def _names(table: Table) -> list[str] | None:
+    """OpendTect lists the columns one to a line, as '# 3: Inline'."""
+    listed = [re.fullmatch(r'[#"\s]*\d+: *(.*?)[";,\s]*', line) for line in table.preamble]
+    names = [match[1] for match in listed if match]
+    return names if len(names) == table.values.shape[1] else table.names
+
+
+def _role(name: str) -> str:
+    bare = re.sub(r"[(\[].*", "", name).strip(' "').lower()
+    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, bare)), "")
+
+
+def _is_complete(roles: list[str]) -> bool:
+    named = [role for role in roles if role]
+    placed = {"inline", "crossline"} <= {*named} or {"x", "y"} <= {*named}
+    return placed and "z" in named and len(named) == len({*named})
