@@ -4,7 +4,7 @@ import sys
 from importlib import import_module
 
 PARTS = ("library", "methods", "release", "cores", "plugins", "host")
-ON_REQUEST = ("parallel", "scale")
+ON_REQUEST = ("parallel", "scale", "traces")
 
 if __name__ == "__main__":
     asked = sys.argv[1:] or PARTS

@@ -3,7 +3,7 @@
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -26,7 +26,7 @@ def _rows(source: Path) -> Iterator[list[str]]:
     for size, methods in ((0.4, ["stft", "ssst"]), (4.0, ["stft"]), (0.015, list(METHODS))):
         write_cube(source, round(size / _LINE_GB))
         for method in methods:
-            seconds, memory, worker = _watch(
+            seconds, memory, worker, _ = watch(
                 command(source, "--method", method, "--attribute", "peak-frequency")
             )
             rate = source.stat().st_size / 1e6 / seconds
@@ -39,15 +39,24 @@ def _rows(source: Path) -> Iterator[list[str]]:
             ]
 
 
-def _watch(arguments: list[str | Path]) -> tuple[float, int, int]:
-    """Resident memory, which counts shared libraries again for each process."""
-    start, most, worker = time.perf_counter(), 0, 0
-    process = psutil.Popen(arguments, stdout=subprocess.DEVNULL)
+def watch(
+    arguments: Sequence[str | Path], folder: Path | None = None
+) -> tuple[float, int, int, int]:
+    """Seconds, and the most resident memory of all processes, of a worker, and of the first.
+
+    It counts shared libraries again for each process.
+    """
+    start, most, worker, main = time.perf_counter(), 0, 0, 0
+    process = psutil.Popen(arguments, stdout=subprocess.DEVNULL, cwd=folder)
     while process.poll() is None:
         with suppress(psutil.Error):
             family = [process, *process.children(recursive=True)]
             sizes = [member.memory_info().rss for member in family]
-            most, worker = max(most, sum(sizes)), max([worker, *sizes[1:]])
-        time.sleep(0.1)
+            most, worker, main = (
+                max(most, sum(sizes)),
+                max([worker, *sizes[1:]]),
+                max(main, sizes[0]),
+            )
+        time.sleep(0.02)
     assert process.returncode == 0
-    return time.perf_counter() - start, most, worker
+    return time.perf_counter() - start, most, worker, main

@@ -64,7 +64,9 @@ def refusal(capsys, tmp_path, monkeypatch):
             status = main(list(map(str, arguments)))
         except SystemExit as exit:
             status = exit.code
-        (line,) = [line for line in capsys.readouterr().err.splitlines() if not line.startswith("Note")]
+        (line,) = [
+            line for line in capsys.readouterr().err.splitlines() if not line.startswith("Note")
+        ]
         assert status != 0
         return line
 

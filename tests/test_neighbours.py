@@ -157,12 +157,14 @@ def test_on_a_line_of_any_kind_it_runs_along_the_line(cli, fields):
         ("attributes/c80.py", "stft", "c80", 0),
         ("attributes/coherence.py", "stft", "coherence", 0),
         ("attributes/absorption.py", "stft", "absorption", 0),
-        ("transforms/matching_pursuit.py", PURSUIT, "amplitude", 1),
+        ("neighbours/frequencies.py", PURSUIT, "amplitude", 1),
     ],
 )
 def test_the_plugin_agrees_on_inlines_and_slices_at_the_edges_too(script, method, name, output):
     expected = computed(CUBE, method, name, **{"frequencies": 30} if output else {}).reshape(20, -1)
-    with Host(FOLDER / script, stepout=(1, 1)) as host:
+    with Host(
+        FOLDER / script, {"Method": METHODS[method].title} if output else {}, stepout=(1, 1)
+    ) as host:
         assert_same(host.run(CUBE, keep=slice(120, 121))[output], expected[:, 120:121], 1e-4)
         assert_same(host.run(CUBE)[output], expected, 1e-4)
         assert host.log == []

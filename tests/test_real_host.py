@@ -16,7 +16,7 @@ from isofreq.opendtect.install import environment, installer, sets
 from isofreq.opendtect.install.sets import Entry
 from isofreq.opendtect.serving import interval
 from isofreq.opendtect.serving.scripts import all_scripts, script
-from real_host import ABSENT, HOST, Survey
+from real_host import ABSENT, HOST, Survey, run_batch
 from releases import FIRST, unpack
 from support import DT, assert_same
 
@@ -57,7 +57,7 @@ def expected_of(entries, traces, dt=DT, lines=2):
     for entry in entries:
         plugin = script(entry.script).plugin
         values = plugin.read({label: {"Value": value} for label, value in entry.values.items()})
-        job = plugin.job(values, dt, TIME)._replace(stepout=entry.stepout or plugin.stepout)
+        job = plugin.job(values, dt, TIME, entry.stepout)
         balance = entry.values.get("Balance file") and isofreq.load_balance(
             entry.values["Balance file"]
         )
@@ -92,12 +92,14 @@ def test_every_script_whole_and_as_a_time_slice(prefix, survey, traces, each):
 
 @pytest.mark.parametrize("stepout", [(1, 1), (0, 2)])
 def test_a_stepout_brings_in_the_neighbours(prefix, survey, traces, stepout):
-    entries = [Entry(n, f"{n}.py", 0, {}, stepout) for n in ("transforms/stft", "attributes/c80")]
+    entries = [
+        Entry(n, f"{n}.py", 0, {}, stepout) for n in ("neighbours/frequencies", "neighbours/c80")
+    ]
     check(survey, "in", keys_of(prefix, entries), expected_of(entries, traces))
 
 
 def test_the_sets_of_the_first_release_give_what_they_gave(prefix, survey, traces, tmp_path):
-    """They have no step-out and no values, and a narrower margin."""
+    """They have no step-out and no values."""
     program = """
 import json, sys, numpy, pathlib
 from isofreq.catalog import TIME
@@ -148,13 +150,13 @@ print(odbind.pystrlist(names))
 
 def test_a_2d_line(prefix, survey, traces):
     survey.put_line("line", traces, 4)
-    check(
-        survey,
-        "line",
-        set_keys(prefix, "absorption", "2D"),
-        expected_of(sets.SETS["absorption"], traces, lines=1),
-        False,
-    )
+    keys = set_keys(prefix, "absorption", "2D")
+    if "is not available for line" in run_batch(survey.job("line", keys)[1]):
+        pytest.skip("this host's batch program finds the line for no attribute, not even its own")
+    check(survey, "line", keys, expected_of(sets.SETS["absorption"], traces, lines=1), False)
+
+
+def test_the_interval_of_a_2d_line_is_found(survey, traces):
     survey.put_line("coarse line", traces[:, ::2], 8)
     assert interval.stored_interval(survey.folder, "coarse line", None) == 0.008
 

@@ -26,6 +26,7 @@ def dialogs():
     return {
         name: {
             "outputs": document["Output"],
+            "stepout": "StepOut" in document,
             "fields": {k: v for k, v in document.items() if isinstance(v, dict) and "Type" in v},
         }
         for name, document in described.items()

@@ -6,7 +6,7 @@ Trust what stays over many traces, and compare sideways.
 
 from isofreq.opendtect import AttributePlugin
 
-plugin = AttributePlugin("absorption", margin=350)
+plugin = AttributePlugin("absorption", margin=350).with_stepout(0)
 
 if __name__ == "__main__":
     plugin.run()

@@ -9,7 +9,9 @@ it is estimated from the trace about each sample, which errs up to half as much 
 
 from isofreq.opendtect import AttributePlugin
 
-plugin = AttributePlugin("bed-thickness", "bed-top", "bed-base", "bed-confidence", margin=550)
+plugin = AttributePlugin(
+    "bed-thickness", "bed-top", "bed-base", "bed-confidence", margin=550
+).with_stepout(0)
 
 if __name__ == "__main__":
     plugin.run()

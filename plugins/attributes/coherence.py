@@ -6,7 +6,7 @@ each edge is tuned. It needs a step-out; 1, 1 is the sharpest.
 
 from isofreq.opendtect import CoherencePlugin
 
-plugin = CoherencePlugin()
+plugin = CoherencePlugin().with_stepout(1)
 
 if __name__ == "__main__":
     plugin.run()

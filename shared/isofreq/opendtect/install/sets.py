@@ -93,12 +93,12 @@ def attribute_keys(
         values = encode(
             {label: {"Value": value} for label, value in (typed | {**entry.values}).items()}
         )
-        margin, (inlines, crosslines) = plugin.margin, entry.stepout or plugin.stepout
+        margin, stepout = plugin.margin, entry.stepout or plugin.stepout
+        beside = f"stepout={stepout[0] * (kind == '3D')},{stepout[1]} " if stepout else ""
         keys += [
             f"{number}.Definition: ExternalAttrib interpfile={in_definition(python)} "
             f"exfile={in_definition(prefix / 'plugins' / entry.script)} "
-            f"zmargin=[-{margin},{margin}] stepout={inlines * (kind == '3D')},{crosslines} "
-            f"encodedpars={values} output={entry.output}",
+            f"zmargin=[-{margin},{margin}] {beside}encodedpars={values} output={entry.output}",
             f"{number}.UserRef: {entry.name}",
             f"{number}.Hidden: No",
             f"{number}.Input.0: 0",

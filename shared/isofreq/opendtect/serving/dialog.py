@@ -18,8 +18,9 @@ class Dialog(ABC):
     fields: tuple[Field, ...]
     outputs: tuple[str, ...]
     margin: int
-    stepout: tuple[int, int] = ALONE
-    """The default. A saved attribute that has none gets none, whatever this says."""
+    stepout: tuple[int, int] | None = None
+    """The default, if the dialog has one. A released script can never gain one: the host takes the
+    undefined step-out of an attribute that was saved without it, 2.1e9, for 2."""
     parallel: bool = False
     """Whether the host cuts each trace among its threads. It slowed every script: docs/speed.md."""
 
@@ -29,7 +30,7 @@ class Dialog(ABC):
 
     def job(self, values: Mapping[str, Any], dt: float, units: Units, stepout: Any = None) -> Job:
         """Its layers are the first outputs."""
-        request, stepout = self.request(values, dt), self.stepout if stepout is None else stepout
+        request, stepout = self.request(values, dt), stepout or self.stepout or ALONE
         if any(stepout):
             request["parameters"] |= {STEEPEST.name: values[STEEPEST.name]}
         return Job.build(dt=dt, units=units, stepout=stepout, **request)
@@ -40,7 +41,7 @@ class Dialog(ABC):
             "Inputs": ["Seismic"],
             "Output": list(self.outputs),
             "ZSampMargin": {"Value": [-self.margin, self.margin], "Symmetric": True},
-            "StepOut": {"Value": list(self.stepout)},
+            **({"StepOut": {"Value": list(self.stepout)}} if self.stepout else {}),
             "Parallel": self.parallel,
             **{fields.label(field): fields.describe(field) for field in self.fields},
             **({"Help": (prefix / help_page(script)).as_uri()} if prefix else {}),

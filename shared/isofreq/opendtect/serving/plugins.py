@@ -19,11 +19,18 @@ from isofreq.opendtect.serving.layout import own_prefix
 ANY_METHOD_MARGIN = 250
 """Covers every method's default reach at 4 ms, and the STFT's at 1 ms."""
 _BALANCING: tuple[Field, ...] = (fields.BALANCE, WHITENING)
-_LAST: tuple[Field, ...] = (STEEPEST, fields.INTERVAL)
 
 
 class Plugin(Dialog):
     """An external attribute: a dialog that answers the host."""
+
+    def with_stepout(self, default: int) -> "Plugin":
+        """The same, helped by neighbouring traces."""
+        self.stepout, self.fields = (
+            (default, default),
+            (*self.fields[:-1], STEEPEST, self.fields[-1]),
+        )
+        return self
 
     def run(self) -> None:
         """Answer the host, as the command line asks."""
@@ -51,7 +58,7 @@ class TransformPlugin(Plugin):
         self.margin = self.method.margin
         component = (fields.COMPONENT,) if self.method.has_phase else ()
         own = self.method.parameters
-        self.fields = (*fields.FREQUENCIES, *component, *own, *_BALANCING, *_LAST)
+        self.fields = (*fields.FREQUENCIES, *component, *own, *_BALANCING, fields.INTERVAL)
 
     def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
         return {
@@ -67,7 +74,7 @@ class PursuitPlugin(Plugin):
 
     method = METHODS["matching-pursuit"]
     _own = tuple(own for own in method.parameters if own.name != "weighting")
-    fields = (*_own, *_LAST)
+    fields = (*_own, fields.INTERVAL)
     outputs = ("Rebuilt", "Residual")
     margin = method.margin
 
@@ -102,7 +109,7 @@ class AttributePlugin(Plugin):
             *(fields.WAVELET if lead.takes_wavelet else []),
             *([fields.OPTIONS] if picks else []),
             *(_BALANCING if lead.takes_balance else []),
-            *_LAST,
+            fields.INTERVAL,
         )
 
     def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
@@ -121,8 +128,8 @@ class CoherencePlugin(Plugin):
     """Coherence of the band, and at three frequencies."""
 
     outputs = ("Band", *TransformPlugin.outputs)
-    fields = (*fields.FREQUENCIES, *fields.BAND, COHERENCE_WINDOW, *_LAST)
-    margin, stepout = 250, (1, 1)
+    fields = (*fields.FREQUENCIES, *fields.BAND, COHERENCE_WINDOW, fields.INTERVAL)
+    margin = 250
 
     def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
         return {
@@ -134,39 +141,49 @@ class CoherencePlugin(Plugin):
 
 
 class SpectrumPlugin(Plugin):
-    """A ladder of frequencies as named outputs. Those at or above Nyquist are undefined."""
+    """Any method at a ladder of frequencies, or with none at three that the user types.
+
+    Those of a ladder that are at or above Nyquist are undefined.
+    """
 
     margin = ANY_METHOD_MARGIN
 
     def __init__(self, *ladder: float) -> None:
         self.ladder = ladder
-        self.outputs = tuple(f"{frequency:g} Hz" for frequency in ladder)
+        self.outputs = tuple(f"{frequency:g} Hz" for frequency in ladder) or TransformPlugin.outputs
+        typed = () if ladder else fields.FREQUENCIES
         picks = fields.method_field(list(METHODS), "stft"), fields.RESOLUTION, fields.COMPONENT
-        self.fields = (*picks, fields.OPTIONS, *_BALANCING, *_LAST)
+        self.fields = (*typed, *picks, fields.OPTIONS, *_BALANCING, fields.INTERVAL)
 
     def request(self, values: Mapping[str, Any], dt: float) -> dict[str, Any]:
         method = METHODS[values["method"]]
+        fitting = [f for f in self.ladder if f * dt < 0.499999] or self.ladder
         return {
             "method": method.name,
             "attributes": values["component"],
-            "frequencies": [f for f in self.ladder if f * dt < 0.499999] or self.ladder,
+            "frequencies": fitting or [values[field.name] for field in fields.FREQUENCIES],
             "parameters": _method_values(method, values),
         }
 
 
 def dialog_values(job: Job) -> dict[str, Any]:
     """What to type in a transform's dialog to get this job, apart from its three frequencies."""
-    values = {fields.label(own): own.typed(job.values[own.name]) for own in job.method.parameters}
+    own = [(each, each.typed(job.values[each.name])) for each in job.method.parameters]
+    script = f"transforms/{job.method.name.replace('-', '_')}.py"
+    values = {fields.label(each): value for each, value in own}
     if job.spread > 1:
-        values |= {
-            "Stepout": "{}, {}".format(*job.stepout),
-            fields.label(STEEPEST): STEEPEST.typed(job.steepest),
-        }
-    return {
-        "script": f"plugins/transforms/{job.method.name.replace('-', '_')}.py",
-        "frequencies": [fields.label(field) for field in fields.FREQUENCIES],
-        "values": values,
-    }
+        changed = [f"{p.name}={v}" for p, v in own if job.values[p.name] != p.default]
+        script, values = (
+            "neighbours/frequencies.py",
+            {
+                "Stepout": "{}, {}".format(*job.stepout),
+                "Method": job.method.title,
+                fields.label(fields.OPTIONS): " ".join(changed),
+                fields.label(STEEPEST): STEEPEST.typed(job.steepest),
+            },
+        )
+    labels = [fields.label(field) for field in fields.FREQUENCIES]
+    return {"script": f"plugins/{script}", "frequencies": labels, "values": values}
 
 
 def _band(values: Mapping[str, Any]) -> list[float | None]:

@@ -30,6 +30,6 @@ def script(name: str) -> Script:
 
 def all_scripts() -> list[Script]:
     """Transforms first."""
-    folders = FOLDER / "transforms", FOLDER / "attributes"
+    folders = FOLDER / "transforms", FOLDER / "attributes", FOLDER / "neighbours"
     paths = [path for folder in folders for path in sorted(folder.glob("*.py"))]
     return [script(path.relative_to(FOLDER).as_posix()) for path in paths]

@@ -1,0 +1,8 @@
+"""attributes/c80.py, helped by neighbouring traces."""
+
+from isofreq.opendtect import AttributePlugin
+
+plugin = AttributePlugin("c80").with_stepout(1)
+
+if __name__ == "__main__":
+    plugin.run()

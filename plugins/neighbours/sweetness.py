@@ -1,0 +1,8 @@
+"""attributes/sweetness.py, helped by neighbouring traces."""
+
+from isofreq.opendtect import AttributePlugin
+
+plugin = AttributePlugin("sweetness").with_stepout(1)
+
+if __name__ == "__main__":
+    plugin.run()
