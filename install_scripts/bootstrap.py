@@ -4,6 +4,7 @@ python install_scripts/bootstrap.py demo
 python install_scripts/bootstrap.py test [pytest's arguments]
 python install_scripts/bootstrap.py lint
 python install_scripts/bootstrap.py portable
+python install_scripts/bootstrap.py wine [pytest's arguments]
 python install_scripts/bootstrap.py benchmark [its arguments]
 python install_scripts/bootstrap.py gallery
 """
@@ -32,6 +33,7 @@ TASKS = {
         [["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"]],
     ),
     "portable": ([FOR_TESTS], [["tests/portable.py"]]),
+    "wine": ([PACK], [["tests/wine.py"]]),
     "benchmark": ([FOR_TESTS, PEERS, TFTB], [["-m", "benchmarks"]]),
     "gallery": ([PACK], [["-m", "gallery"]]),
 }

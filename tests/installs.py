@@ -1,20 +1,35 @@
 """An install whose environment borrows this one's libraries, and so takes a second."""
 
+import os
+import shutil
 import subprocess
+import sys
 import sysconfig
-import venv
+from pathlib import Path
 
-from isofreq.opendtect.serving import scripts
+import isofreq
 
 
 def borrowing_build(folder, wheels, say):
-    venv.create(folder, symlinks=True)
-    site = next(folder.glob("[lL]ib/**/site-packages"))
-    (site / "borrowed.pth").write_text(
-        f"import site; site.addsitedir({sysconfig.get_path('purelib')!r})"
-    )
-    (site / "plugins").symlink_to(scripts.FOLDER)
-    return site / "plugins"
+    """With the isofreq that is running, which may be an earlier release."""
+    if os.name == "nt":  # An embedded Python has no venv.
+        site = folder / "Lib/site-packages"
+        site.mkdir(parents=True)
+        (folder / "Scripts").mkdir()
+        for file in (
+            *Path(sys.base_prefix).glob("python*"),
+            *Path(sys.base_prefix).glob("*140*.dll"),
+        ):
+            shutil.copy(file, folder / "Scripts")
+        (folder / "pyvenv.cfg").write_text(f"home = {sys.base_prefix}\n")
+    else:
+        import venv
+
+        venv.create(folder, symlinks=True)
+        site = next(folder.glob("lib/*/site-packages"))
+    source, libraries = Path(isofreq.__file__).parents[1], sysconfig.get_path("purelib")
+    (site / "borrowed.pth").write_text(f"{source}\nimport site; site.addsitedir({libraries!r})")
+    return Path(shutil.copytree(source.parent / "plugins", site / "plugins"))
 
 
 def run(*command, **settings):

@@ -2,26 +2,32 @@
 
 import json
 import os
+import subprocess
 import sys
 from importlib import metadata
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from urllib.parse import urlparse
+from urllib.request import url2pathname
 
 import pytest
 
 import isofreq
-from installs import borrowing_build
-from isofreq.opendtect.install import doctor, environment, places, sets
-from isofreq.opendtect.install.host import describe
+from installs import borrowing_build, run
+from isofreq.opendtect.install import doctor, environment, installer, places, sets
+from isofreq.opendtect.install.host import Host, describe
+from isofreq.opendtect.serving import interval
 from isofreq.opendtect.serving.scripts import all_scripts, script
 from isofreq.opendtect.surveys import locate
+from releases import FIRST, unpack
+from support import ROOT, assert_same, seismic, write_segy
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="borrows libraries through links")
+posix_only = pytest.mark.skipif(os.name != "posix", reason="Windows has no such thing")
 STFT = script("transforms/stft.py")
 
 
 @pytest.fixture(autouse=True)
-def _bare_machine(monkeypatch):
+def _bare_machine(monkeypatch, tmp_path):
+    monkeypatch.setenv("DTECT_SETTINGS", str(tmp_path / ".od"))
     monkeypatch.setattr(environment, "build", borrowing_build)
     monkeypatch.setattr(locate, "usual_places", lambda *_: [])
     monkeypatch.setitem(sys.modules, "odpy.common", None)
@@ -54,7 +60,9 @@ def test_with_no_opendtect_it_still_installs_and_any_python_runs_the_scripts(cli
     }
     assert installed == {each.name for each in all_scripts()}
     assert works(tmp_path / "pack")
-    page = Path(urlparse(describe(tmp_path / "pack/plugins/attributes/peak.py")["Help"]).path)
+    page = Path(
+        url2pathname(urlparse(describe(tmp_path / "pack/plugins/attributes/peak.py")["Help"]).path)
+    )
     assert "<h1>Peak frequency and peak amplitude.</h1>" in page.read_text(encoding="utf-8")
 
 
@@ -123,6 +131,7 @@ def test_uninstall_removes_only_what_was_installed(cli, refusal, tmp_path):
     assert "not installed" in refusal("uninstall", "--prefix", "pack")
 
 
+@posix_only
 def test_a_space_a_foreign_file_or_a_wrong_opendtect_is_refused(refusal):
     assert "has a space in it" in refusal("install", "--prefix", "my pack")
     assert "no OpendTect installation" in refusal("install", "--prefix", "pack", "--opendtect", ".")
@@ -144,7 +153,7 @@ def test_the_doctor_names_each_problem_with_its_cure(cli, tmp_path, monkeypatch)
     )
     problems = [text for level, text in doctor.examine(prefix) if level == "problem"]
     assert len(problems) == 3
-    assert "no WMPlugins to run the scripts: add 'WMPlugins'" in problems[0]
+    assert "lacks WMPlugins, which runs the scripts: add 'WMPlugins'" in problems[0]
     assert "cwt.py is missing: run 'isofreq install' again" in problems[1]
     assert "peak-frequency reads nan where 30 is right" in problems[2]
 
@@ -207,3 +216,137 @@ def test_a_second_install_leaves_the_first_ones_sets(cli, tmp_path):
         cli(*command, "--opendtect", host)
     cli("uninstall", "--prefix", "trial")
     assert sets.are_of(tmp_path / "lab", host / "share")
+
+
+def test_what_was_saved_with_the_first_release_gives_the_same_after_an_upgrade(cli, tmp_path):
+    old, prefix, traces = tmp_path / "old", tmp_path / "pack", seismic(6, 400)
+    if not unpack(FIRST, old):
+        pytest.skip("the release is not in this history")
+    program = """
+import sys, installs, isofreq.cli
+from isofreq.opendtect.install import environment
+environment.build = installs.borrowing_build
+sys.exit(isofreq.cli.main(sys.argv[1:]))
+"""
+    variables = os.environ | {"PYTHONPATH": f"{old / 'shared'}{os.pathsep}{ROOT / 'tests'}"}
+    write_segy("in.sgy", traces)
+    for command in (["install", "--prefix", prefix], ["balance", "in.sgy", "saved.balance"]):
+        run(sys.executable, "-c", program, *command, env=variables)
+    saved = {"Balance file": str(tmp_path / "saved.balance")}
+    saved_set = {
+        "transforms/stft.py": saved | {"Frequency 2 (Hz or 1/km)": 33},
+        "attributes/peak.py": saved | {"Band to (Hz or 1/km)": 80},
+    }
+
+    def results():
+        for name, values in saved_set.items():
+            assert "StepOut" not in describe(prefix / "plugins" / name)
+            with Host(
+                prefix / "plugins" / name, values, python=installer.dialog_python(prefix)
+            ) as host:
+                yield from host.run(traces)
+                assert host.log == []
+
+    before = list(results())
+    assert "kept as" not in cli("install", "--prefix", prefix)
+    for after, wanted in zip(results(), before, strict=True):
+        assert_same(after, wanted, 1e-4)
+
+
+@posix_only
+def test_a_script_runs_with_the_interpreter_field_empty(cli):
+    cli("install", "--prefix", "pack")
+    assert "Seismic" in run("pack/plugins/transforms/stft.py", "-g", env={})
+
+
+def test_opendtect_7_gets_its_sets_in_a_data_folder(cli, tmp_path, monkeypatch):
+    host = mock_opendtect(tmp_path / "od", "nrZ")
+    (host / "share").rename(host / "data")
+    for name in ("OD_USER_PLUGIN_DIR", "DTECT_APPL_SETUP"):
+        (tmp_path / name).mkdir()
+        monkeypatch.setenv(name, str(tmp_path / name))
+    cli("install", "--prefix", "pack", "--opendtect", host)
+    found = {path.parents[1].as_posix() for path in Path().glob("*/*/IsofreqAttribs/index")}
+    assert found == {"DTECT_APPL_SETUP/data", "pack/data", "pack/share"}
+
+
+def test_wmplugins_of_the_users_own_is_found_and_never_displaced(cli, tmp_path, monkeypatch):
+    host = mock_opendtect(tmp_path / "od", "")
+    mock_opendtect(tmp_path / ".od", "nrZ")
+    monkeypatch.setattr(installer, "can_write", lambda folder: host not in folder.parents)
+    told = cli("install", "--prefix", "pack", "--opendtect", host)
+    assert "44-byte" in told
+    assert "DTECT_APPL_SETUP=" in told
+    assert "OD_USER_PLUGIN_DIR" not in told
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [("zmargin", "cannot run"), ("encodedpars", "drops"), ("encodedpars SurveyDiskLocation", None)],
+)
+def test_a_wmplugins_that_is_too_old_is_named(tmp_path, words, said):
+    folder = mock_opendtect(tmp_path / "od", "old") / "bin/win64/Release"
+    folder.mkdir(parents=True)
+    (folder / "ExternalAttrib.dll").write_text(words)
+    fault = locate.find_opendtect(tmp_path / "od").wmplugins_fault()
+    assert (said in fault and "7.0.5 or later" in fault) if said else fault is None
+
+
+def test_the_calling_host_beats_pythonpath_and_a_failure_is_remembered(tmp_path, monkeypatch):
+    caller, other = (mock_opendtect(tmp_path / name, "nrZ") for name in ("caller", "other"))
+    for host in (caller, other):
+        (host / "bin/python/odbind").mkdir()
+        (host / "bin/python/odbind/__init__.py").write_text(f"raise OSError('{host.name} fails')")
+    monkeypatch.setenv("PYTHONPATH", str(other / "bin/python"))
+    monkeypatch.setattr(locate, "calling_opendtect", lambda: locate.OpendTect(caller))
+    for _ in range(2):
+        with pytest.raises(isofreq.InputError, match="caller fails"):
+            interval.stored_interval(tmp_path, "in", None)
+        monkeypatch.setattr(interval, "_ask", None)
+
+
+@pytest.mark.parametrize(
+    ("user", "python", "expected"),
+    [
+        ("Ann Lee", r"C:\Python312", r"C:\Users\Ann Lee\AppData\Local\isofreq"),
+        ("Ann", r"C:\Program Files\WindowsApps\Python.3.12", r"C:\Users\Ann\isofreq"),
+        ("Søren", r"C:\Python312", r"C:\isofreq"),
+    ],
+)
+def test_the_default_folder_on_windows_is_one_that_opendtect_can_see(user, python, expected):
+    home = rf"C:\Users\{user}"
+    variables = {"USERPROFILE": home, "LOCALAPPDATA": rf"{home}\AppData\Local"}
+    prefix = places.default_prefix("win32", variables, python)
+    assert str(prefix) == expected
+    places.check_visible(prefix, python, variables)
+    with pytest.raises(isofreq.InputError, match="outside AppData"):
+        places.check_visible(
+            PureWindowsPath(home, "appdata/local/x"), "C:/WindowsApps/P", variables
+        )
+
+
+@pytest.mark.skipif(os.name != "nt", reason="elsewhere a space is refused")
+def test_a_folder_with_a_space_and_other_letters_works_on_windows(cli, tmp_path):
+    cli("install", "--prefix", "Søren Ли")
+    assert works(tmp_path / "Søren Ли")
+    assert isofreq.__version__ in run(tmp_path / "Søren Ли/bin/isofreq.cmd", "--version")
+
+
+@pytest.mark.parametrize(
+    ("before", "said"), [("", "segyio has no wheel for Python 3"), ("Retrying\n", "the network")]
+)
+def test_a_missing_wheel_is_told_from_a_missing_network(monkeypatch, before, said):
+    words = before + "ERROR: No matching distribution found for segyio>=1.9.12"
+    monkeypatch.setattr(
+        subprocess, "run", lambda *_, **__: subprocess.CompletedProcess([], 1, "", words)
+    )
+    with pytest.raises(isofreq.InputError, match=said):
+        environment.install_libraries(Path("python"), None)
+
+
+@pytest.mark.parametrize("code_page", ["cp1252", "ascii"])
+def test_a_pipe_with_a_code_page_gets_no_escapes(code_page):
+    variables = os.environ | {"PYTHONIOENCODING": code_page}
+    told = run(sys.executable, "-m", "isofreq", "list", env=variables, encoding=code_page)
+    assert "sigma" in told
+    assert "\\" not in told

@@ -1,6 +1,7 @@
 """The ``isofreq`` command. Each subcommand imports what is heavy only when it runs."""
 
 import argparse
+import codecs
 import errno
 import os
 import re
@@ -15,6 +16,9 @@ from isofreq.cli import balance, compute, demo, info, listing, plot, setup, slic
 from isofreq.system.threads import ONE_THREAD
 
 _COMMANDS = (compute, slices, plot, balance, wavelet, info, listing, demo, setup)
+_SPELLINGS = str.maketrans(
+    {"−": "-", "±": "+-", "·": "*", "²": "^2", "∫": "integral of ", "σ": "sigma", "β": "beta"}
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -80,8 +84,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0, or says in one line what went wrong and what to do."""
     if "numpy" not in sys.modules:
         os.environ.update(ONE_THREAD)  # The commands bring a process for each core.
-    if reconfigure := getattr(sys.stdout, "reconfigure", None):
-        reconfigure(errors="backslashreplace")
+    codecs.register_error("isofreq-spell", _spelled)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="isofreq-spell")
     arguments = parser().parse_args(argv)
     try:
         arguments.run(arguments)
@@ -99,6 +105,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail("the machine ran out of memory: use fewer --workers, or fewer frequencies")
     return 0
+
+
+def _spelled(error: Any) -> tuple[str, int]:
+    """A pipe on Windows has a code page, which lacks our symbols and perhaps a file's letters."""
+    lacking = error.object[error.start : error.end].translate(_SPELLINGS)
+    return lacking.encode("ascii", "backslashreplace").decode(), error.end
 
 
 def _explained(error: OSError) -> str:

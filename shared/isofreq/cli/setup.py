@@ -29,7 +29,7 @@ def add_to(add: Adder) -> None:
 def install(arguments: argparse.Namespace) -> None:
     from isofreq.opendtect.install import installer
     from isofreq.opendtect.install.record import Record
-    from isofreq.opendtect.surveys.locate import GET_WMPLUGINS, find_opendtect
+    from isofreq.opendtect.surveys.locate import find_opendtect
 
     prefix = _prefix(arguments)
     # An upgrade remembers what the first install was told.
@@ -47,16 +47,14 @@ def install(arguments: argparse.Namespace) -> None:
     if share:
         print(f"  Ready-made attribute sets: in {share}")
     else:
-        print(
-            f"  For the ready-made attribute sets, start OpendTect with OD_USER_PLUGIN_DIR={prefix}"
-        )
+        print(f"  For the ready-made attribute sets, {installer.sets_advice(prefix)}")
     if host is None:
         print(
             "No OpendTect was found here, which is as it should be on a file server. "
             "Else give --opendtect."
         )
-    elif record.header_bytes is None:
-        print(f"OpendTect in {host.root} lacks WMPlugins, which runs the scripts: {GET_WMPLUGINS}")
+    elif fault := host.wmplugins_fault():
+        print(f"OpendTect in {host.root} {fault}")
     else:
         print(
             f"OpendTect in {host.root} has WMPlugins, and sends a {record.header_bytes}-byte "
@@ -89,5 +87,9 @@ def _prefix(arguments: argparse.Namespace) -> Path:
     from isofreq.opendtect.install.places import default_prefix
     from isofreq.opendtect.serving.layout import own_prefix
 
-    prefix = arguments.prefix or own_prefix() or default_prefix(sys.platform, os.environ)
+    prefix = (
+        arguments.prefix
+        or own_prefix()
+        or default_prefix(sys.platform, os.environ, sys.base_prefix)
+    )
     return Path(os.path.abspath(Path(prefix).expanduser()))  # noqa: PTH100 (links stay links)

@@ -17,3 +17,14 @@ def when_complete(target: Path) -> Iterator[Path]:
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def can_write(folder: Path) -> bool:
+    """By trying, once: on Windows ``os.access`` ignores permissions, and ``tempfile`` retries."""
+    probe = folder / f".isofreq-{os.urandom(4).hex()}"
+    try:
+        probe.touch(exist_ok=False)
+        probe.unlink()
+    except OSError:
+        return False
+    return True

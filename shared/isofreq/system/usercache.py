@@ -7,6 +7,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from isofreq.system.drafts import can_write
+
 
 @cache
 def user_cache() -> Path | None:
@@ -15,7 +17,7 @@ def user_cache() -> Path | None:
         with suppress(OSError):
             folder.parent.mkdir(exist_ok=True)
             folder.mkdir(mode=0o700, exist_ok=True)
-            if is_guarded(folder.lstat()) and os.access(folder, os.W_OK):
+            if is_guarded(folder.lstat()) and can_write(folder):
                 return folder
     return None
 

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -23,6 +24,9 @@ Result = TypeVar("Result")
 _CLUSTER_SIZE = 16
 """How many workers a cluster is taken to have, in deciding how much to queue."""
 
+_MOST = {"win32": 61}
+"""Processes that a pool can wait for."""
+
 
 @dataclass(frozen=True)
 class Workers:
@@ -36,7 +40,7 @@ class Workers:
     ) -> Iterator[Result]:
         """Results in the tasks' order. Tasks and results that wait take memory, so only ``ahead``
         of them are queued for each worker."""
-        count = min(self.count or cores(), total)
+        count = min(self.count or cores(), total, _MOST.get(sys.platform, total))
         if self.scheduler:
             with _cluster(self.scheduler) as submit:
                 yield from _in_order(submit, work, tasks, ahead * _CLUSTER_SIZE)

@@ -18,12 +18,11 @@ from isofreq.engine import Balance
 from isofreq.files.balance import save_balance
 from isofreq.opendtect.install import places, sets
 from isofreq.opendtect.install.host import Host
-from isofreq.opendtect.install.installer import dialog_python
+from isofreq.opendtect.install.installer import dialog_python, sets_advice
 from isofreq.opendtect.install.record import Record
 from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.scripts import Script, all_scripts
 from isofreq.opendtect.surveys.locate import (
-    GET_WMPLUGINS,
     OpendTect,
     find_opendtect,
     searched_shares,
@@ -71,6 +70,9 @@ def examine(prefix: Path, opendtect: str | None = None) -> Iterator[Finding]:
         places.check_prefix(prefix, sys.platform)
     except InputError as error:
         yield Finding("problem", str(error))
+    if sys.platform == "win32" and not f"{prefix}{dialog_python(prefix)}".isascii():
+        cure = "if scripts do not start, put it and its Python in folders with plain names"
+        yield Finding("note", f"WMPlugins may misread letters that are not ASCII: {cure}")
     yield from _host_findings(prefix, record, find_opendtect(opendtect, record.opendtect))
     if not (prefix / record.python).exists():
         yield Finding(
@@ -155,10 +157,9 @@ def _host_findings(prefix: Path, record: Record, host: OpendTect | None) -> Iter
         yield Finding("note", "no OpendTect was found here; if there is one, give --opendtect")
         return
     yield Finding("ok", f"OpendTect is in {host.root}")
-    header = host.header_bytes()
-    if header is None:
-        yield Finding("problem", f"OpendTect has no WMPlugins to run the scripts: {GET_WMPLUGINS}")
-    elif record.header_bytes not in (None, header):
+    if fault := host.wmplugins_fault():
+        yield Finding("problem", f"OpendTect {fault}")
+    elif record.header_bytes not in (None, host.header_bytes()):
         yield Finding("problem", f"WMPlugins has changed its protocol since the install: {_AGAIN}")
     if not (host.python_folder / "odbind").is_dir():
         yield Finding(
@@ -168,9 +169,7 @@ def _host_findings(prefix: Path, record: Record, host: OpendTect | None) -> Iter
         )
     shares = [share for share in searched_shares(host) if sets.are_in(share)]
     if not shares:
-        yield Finding(
-            "note", f"to see the ready-made attribute sets, set OD_USER_PLUGIN_DIR={prefix}"
-        )
+        yield Finding("note", f"to see the ready-made attribute sets, {sets_advice(prefix)}")
     for share in (share for share in shares if not sets.are_of(prefix, share)):
         yield Finding(
             "note",

@@ -1,9 +1,11 @@
 """Build a private environment that holds this copy of the pack, and prove it."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Callable
 from pathlib import Path
 
@@ -73,7 +75,14 @@ def _run(command: list[str | Path], cure: str) -> None:
         command, env=environment, capture_output=True, text=True, errors="replace"
     )
     if done.returncode:
-        reason = (done.stderr.strip() or done.stdout.strip() or "it gave no reason").splitlines()[
-            -1
-        ]
+        said = done.stderr.strip() or done.stdout.strip() or "it gave no reason"
+        reason = said.splitlines()[-1]
+        missing = re.search(r"No matching distribution found for ([\w.-]+)", said)
+        if missing and "--no-index" not in command and not re.search("Retrying|not fetch", said):
+            python = "Python {}.{} on {}".format(*sys.version_info[:2], sysconfig.get_platform())
+            reason = f"{missing[1]} has no wheel for {python}"
+            cure = (
+                "use an x86-64 Python from 3.10 to 3.14, or build the wheels with 'pip wheel' and "
+                "give --wheels"
+            )
         raise InputError(f"the install failed, and changed nothing ({reason}): {cure}")

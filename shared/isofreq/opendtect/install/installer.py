@@ -21,12 +21,13 @@ from isofreq.opendtect.serving.encoding import encode
 from isofreq.opendtect.serving.layout import ENVIRONMENTS, RECORD, help_page
 from isofreq.opendtect.serving.scripts import Script, all_scripts
 from isofreq.opendtect.surveys.locate import OpendTect, searched_shares
-from isofreq.system.drafts import when_complete
+from isofreq.system.drafts import can_write, when_complete
 
 _MARK = "made-by-isofreq"
 """In every environment of ours, so that a half-built one is known and can be removed."""
 _LOCK = ".install-lock"
 _PYTHON_LINK = "bin/python"
+_SHARES = ("share", "data")
 
 
 def install(
@@ -39,6 +40,7 @@ def install(
 ) -> Record:
     """Install into ``prefix``, or upgrade what is there."""
     places.check_prefix(prefix, sys.platform)
+    places.check_visible(prefix, sys.base_prefix, os.environ)
     if wheels and not wheels.is_dir():
         raise InputError(f"{wheels} is not a folder: --wheels takes a folder of wheels")
     with _readable_by_all(), _locked(prefix):
@@ -95,7 +97,9 @@ def uninstall(prefix: Path) -> list[Path]:
 
 def dialog_python(prefix: Path) -> Path:
     """An interpreter for attribute sets to name, at a path that upgrades keep."""
-    return environment.base_python() if sys.platform == "win32" else prefix / _PYTHON_LINK
+    if sys.platform == "win32":
+        return places.in_plain_letters(environment.base_python())
+    return prefix / _PYTHON_LINK
 
 
 def share_folder(prefix: Path, host: OpendTect | None) -> Path | None:
@@ -103,10 +107,15 @@ def share_folder(prefix: Path, host: OpendTect | None) -> Path | None:
     shares = searched_shares(host)
     if any(sets.are_in(share) and not sets.are_of(prefix, share) for share in shares):
         return None
-    writable = (
-        each for each in shares if os.access(each if each.exists() else each.parent, os.W_OK)
-    )
-    return next(writable, None)
+    return next((e for e in shares if can_write(e if e.exists() else e.parent)), None)
+
+
+def sets_advice(prefix: Path) -> str:
+    """Not OD_USER_PLUGIN_DIR, which would unload the plugins in the user's own ``.od``."""
+    by_hand = f"import one from {prefix / 'share' / sets.FOLDER}"
+    if os.environ.get("DTECT_APPL_SETUP"):
+        return f"have your administrator install with --sets, or {by_hand}"
+    return f"start OpendTect with DTECT_APPL_SETUP={prefix}, or {by_hand}"
 
 
 def _files(prefix: Path, python: Path, sets_folder: Path | None) -> dict[str, bytes]:
@@ -116,8 +125,8 @@ def _files(prefix: Path, python: Path, sets_folder: Path | None) -> dict[str, by
         texts[f"plugins/{script.name}"] = _launcher(script, prefix)
         texts[help_page(script.name)] = help.page(script)
     for name, text in sets.set_files(prefix, dialog_python(prefix)).items():
-        texts[f"share/{sets.FOLDER}/{name}"] = text
-        if sets_folder and sets_folder != prefix / "share":
+        texts |= {f"{share}/{sets.FOLDER}/{name}": text for share in _SHARES}
+        if sets_folder and sets_folder not in (prefix / share for share in _SHARES):
             texts[str(sets_folder / sets.FOLDER / name)] = text
     return {name: text.encode() for name, text in texts.items()}
 
@@ -127,7 +136,9 @@ def _launcher(script: Script, prefix: Path) -> str:
     description = encode(script.plugin.describe(script.name, prefix))
     source = source.replace('DESCRIPTION = ""', f'DESCRIPTION = "{description}"')
     note = "Installed by isofreq. It hands over to the pack's own Python, whichever one starts it."
-    return f'"""{script.about}\n\n{note}\n"""' + source.split('"""', 2)[2]
+    # With its interpreter field empty, the host runs the file itself.
+    start = "" if sys.platform == "win32" else f"#!{prefix / _PYTHON_LINK}\n"
+    return f'{start}"""{script.about}\n\n{note}\n"""' + source.split('"""', 2)[2]
 
 
 def _check_room(prefix: Path, files: dict[str, bytes], old: Record | None) -> None:
@@ -135,7 +146,7 @@ def _check_room(prefix: Path, files: dict[str, bytes], old: Record | None) -> No
     for name in (*files, _PYTHON_LINK):
         path = prefix / name
         nearest = next(folder for folder in path.parents if folder.exists())
-        if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        if not (nearest.is_dir() and can_write(nearest)):
             raise InputError(
                 f"{nearest} is no folder that you can write to: check --prefix and --sets"
             )
@@ -171,7 +182,7 @@ def _stage(
             say(f"{path.name} was not as this install left it: kept as {copy}")
         partial = staged.enter_context(when_complete(path))
         partial.write_bytes(content)
-        if name.startswith("bin/"):
+        if name.startswith(("bin/", "plugins/")):
             partial.chmod(0o755)
     if sys.platform != "win32":
         link = staged.enter_context(when_complete(prefix / _PYTHON_LINK))
@@ -200,6 +211,8 @@ def _remove_environments(prefix: Path, keep: list[Path]) -> list[Path]:
 
 @contextmanager
 def _locked(prefix: Path) -> Iterator[None]:
+    if not can_write(nearest := next(each for each in (prefix, *prefix.parents) if each.exists())):
+        raise InputError(f"{nearest} is no folder that you can write to: give another --prefix")
     prefix.mkdir(parents=True, exist_ok=True)
     with exclusive(prefix / _LOCK, f"another install is at work in {prefix}: wait for it"):
         try:

@@ -1,21 +1,54 @@
 """Paths that differ between Linux, Windows and macOS. ``platform`` is as in ``sys.platform``."""
 
 import shlex
+import sys
 from collections.abc import Mapping
-from pathlib import PurePath, PurePosixPath, PureWindowsPath
+from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
 
 from isofreq.basics.errors import InputError
 
 
-def default_prefix(platform: str, environment: Mapping[str, str]) -> PurePath:
-    """A folder of the user's own. On macOS the usual one, Application Support, has a space."""
-    variable = "LOCALAPPDATA" if platform == "win32" else "HOME"
-    if not environment.get(variable):
-        raise InputError(f"{variable} is not set, so there is no default folder: give --prefix")
+def default_prefix(platform: str, environment: Mapping[str, str], python: str = "") -> PurePath:
+    """A folder of the user's own. ``python`` is the installation that makes it."""
+    variable = "HOME"
     if platform == "win32":
-        return PureWindowsPath(environment[variable], "isofreq")
-    inside = "Library" if platform == "darwin" else ".local/share"
-    return PurePosixPath(environment[variable], inside, "isofreq")
+        variable = "USERPROFILE" if _is_from_the_store(python) else "LOCALAPPDATA"
+    if not (home := environment.get(variable)):
+        raise InputError(f"{variable} is not set, so there is no default folder: give --prefix")
+    if platform != "win32":  # On macOS the usual one, Application Support, has a space.
+        return PurePosixPath(home, "Library" if platform == "darwin" else ".local/share", "isofreq")
+    usual = PureWindowsPath(home, "isofreq")
+    # WMPlugins gives UTF-8 to a call that takes the code page, so other letters never arrive.
+    return (
+        usual
+        if home.isascii() or Path(usual).exists()
+        else PureWindowsPath(usual.anchor, "isofreq")
+    )
+
+
+def check_visible(prefix: PurePath, python: str, environment: Mapping[str, str]) -> None:
+    """The Microsoft Store's Python writes to a private copy of AppData."""
+    hidden = filter(None, map(environment.get, ("LOCALAPPDATA", "APPDATA")))
+    if _is_from_the_store(python) and any(map(PureWindowsPath(prefix).is_relative_to, hidden)):
+        raise InputError(
+            f"the Microsoft Store's Python would hide {prefix} from OpendTect: give a --prefix "
+            "outside AppData, or use another Python"
+        )
+
+
+def in_plain_letters(path: Path) -> Path:
+    """On Windows, the short form of a path that is not ASCII, where the disk keeps one."""
+    if sys.platform == "win32" and not str(path).isascii():
+        import ctypes
+
+        short = ctypes.create_unicode_buffer(1024)
+        if 0 < ctypes.windll.kernel32.GetShortPathNameW(str(path), short, 1024) < 1024:
+            return Path(short.value)
+    return path
+
+
+def _is_from_the_store(python: str) -> bool:
+    return "windowsapps" in map(str.lower, PureWindowsPath(python).parts)
 
 
 def check_prefix(prefix: PurePath, platform: str) -> None:

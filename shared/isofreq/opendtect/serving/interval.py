@@ -7,6 +7,7 @@ crash or hang can reach the plugin, and its answer is kept until the survey's fi
 import json
 import os
 import sys
+import time
 import zlib
 from contextlib import suppress
 from pathlib import Path
@@ -17,6 +18,8 @@ from isofreq.system.drafts import when_complete
 from isofreq.system.usercache import user_cache
 
 _PATIENCE = 30.0
+_RETRY = 3600.0
+"""Seconds for which a failure is remembered."""
 
 
 class Ambiguous(InputError):
@@ -26,7 +29,7 @@ class Ambiguous(InputError):
 def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float:
     """In library units. The error says why there is no answer."""
     folder = user_cache()
-    key = f"{survey}\n{name}"
+    key = f"{survey}\n{name}\n{recorded_host}\n{sys.prefix}"
     memo = folder and folder / f"interval-{zlib.crc32(key.encode(errors='replace')):08x}.json"
     answer = memo and _remembered(memo, key, survey)
     if not answer:
@@ -34,6 +37,8 @@ def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float
         if memo:
             with suppress(OSError), when_complete(memo) as draft:
                 draft.write_text(json.dumps(answer | {"key": key}))
+    if "reason" in answer:
+        raise InputError(answer["reason"])
     if not answer["intervals"]:
         raise InputError(f"the input '{name}' is not stored data")
     if len(answer["intervals"]) > 1:
@@ -47,8 +52,11 @@ def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float
 def _remembered(memo: Path, key: str, survey: Path) -> dict[str, Any] | None:
     with suppress(OSError, ValueError, KeyError):
         answer: dict[str, Any] = json.loads(memo.read_bytes())
-        if answer["key"] == key and answer["stamps"] == _stamps(survey, **answer["watched"]):
-            return answer
+        if "reason" in answer:
+            holds = 0 <= time.time() - memo.stat().st_mtime < _RETRY
+        else:
+            holds = answer["stamps"] == _stamps(survey, **answer["watched"])
+        return answer if holds and answer["key"] == key else None
     return None
 
 
@@ -67,7 +75,7 @@ def _ask(survey: Path, name: str, recorded_host: str | None) -> dict[str, Any]:
     from isofreq.opendtect.surveys.locate import calling_opendtect
 
     caller = calling_opendtect()
-    question = json.dumps([str(survey), name, str(caller.root) if caller else recorded_host])
+    question = json.dumps([str(survey), name, caller and str(caller.root), recorded_host])
     try:
         command = [sys.executable, "-I", "-m", __name__]
         done = subprocess.run(
@@ -76,18 +84,18 @@ def _ask(survey: Path, name: str, recorded_host: str | None) -> dict[str, Any]:
         # OpendTect prints to stdout too, and may crash on its way out: go by the answer alone.
         answer: dict[str, Any] = json.loads(done.stdout.rpartition(b"ANSWER")[2].splitlines()[0])
     except (OSError, ValueError, IndexError, subprocess.TimeoutExpired):
-        raise InputError("odbind gave no answer") from None
-    if "stamps" not in answer:
-        raise InputError(answer["reason"])
+        return {"reason": "odbind gave no answer"}
     return answer
 
 
-def _look_up(folder: str, received: str, recorded_host: str | None) -> dict[str, Any]:
+def _look_up(
+    folder: str, received: str, caller: str | None, recorded_host: str | None
+) -> dict[str, Any]:
     from isofreq.opendtect.serving.encoding import recover_name
     from isofreq.opendtect.surveys.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
     from isofreq.opendtect.surveys.locate import find_opendtect
 
-    host = find_opendtect(remembered=recorded_host)
+    host = find_opendtect(caller, recorded_host)
     survey, _ = open_survey(host, folder)
     names, files, steps = [], [], set()
     # The host may put a stored name in brackets, and a component's after a bar.

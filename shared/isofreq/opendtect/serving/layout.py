@@ -5,7 +5,7 @@
     DIR/plugins/*/*.py          launchers, at paths that no upgrade changes
     DIR/bin/                    the isofreq command, and a Python for dialogs to name
     DIR/help/*.html             a page for each dialog
-    DIR/share/IsofreqAttribs/   ready-made attribute sets
+    DIR/share/IsofreqAttribs/   ready-made attribute sets; OpendTect 7.0 wants them in DIR/data
     DIR/environments/*/         the private environments: the current one, and the one before
     DIR/install.json            the record, which names the current one
 """
@@ -27,7 +27,8 @@ def own_prefix() -> Path | None:
 
 def help_page(script: str) -> str:
     """Under the prefix."""
-    return f"help/{Path(script).stem}.html"
+    path = Path(script)
+    return f"help/{'neighbours-' * (path.parent.name == 'neighbours')}{path.stem}.html"
 
 
 def recorded(key: str) -> Any:

@@ -18,8 +18,8 @@ def odbind(host: OpendTect | None, module: str) -> Any:
     """One of odbind's modules."""
     if host is None:
         raise InputError("a survey needs OpendTect, and none was found: name it with --opendtect")
-    if str(host.python_folder) not in sys.path:
-        sys.path.append(str(host.python_folder))
+    if sys.path[:1] != [str(host.python_folder)]:  # Ahead of another version's on PYTHONPATH.
+        sys.path.insert(0, str(host.python_folder))
     os.environ["DTECT_APPL"] = str(host.root)
     try:
         loaded = import_module(f"odbind.{module}")

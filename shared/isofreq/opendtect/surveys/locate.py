@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
 
 from isofreq.basics.errors import InputError
@@ -13,7 +14,9 @@ GET_WMPLUGINS = (
     "add 'WMPlugins' in OpendTect's installation manager (Utilities > Installation > Update), or "
     "get it from https://github.com/waynegm/OpendTect-Plugins"
 )
-_PLUGIN_FOLDERS = ("OD_USER_PLUGIN_DIR", "OD_APPL_PLUGIN_DIR")
+OLDEST_WMPLUGINS = "7.0.5"
+_CLIENT = "bin/python/wmpy/extattrib.py"
+_LIBRARY_FOLDERS, _LIBRARIES = ("bin/*/Release", "../Frameworks"), (".so", ".dll", ".dylib")
 
 
 @dataclass(frozen=True)
@@ -39,18 +42,42 @@ class OpendTect:
 
     @property
     def share(self) -> Path:
-        """Called ``data`` before OpendTect 7.1."""
+        """Called ``data`` in OpendTect 7.0."""
         share, data = self.resources / "share", self.resources / "data"
         return data if data.is_dir() and not share.is_dir() else share
 
+    def wmplugins(self) -> Path | None:
+        """The folder from which it loads WMPlugins: the user's own, or else the installation's."""
+        own = os.environ.get("OD_USER_PLUGIN_DIR") or settings_folder()
+        folders = filter(None, (own, os.environ.get("OD_APPL_PLUGIN_DIR"), self.resources))
+        return next((Path(each) for each in folders if os.path.isfile(Path(each, _CLIENT))), None)  # noqa: PTH113
+
     def header_bytes(self) -> int | None:
         """The size of the header that its WMPlugins sends; None without WMPlugins."""
-        added = [Path(os.environ[name]) for name in _PLUGIN_FOLDERS if os.environ.get(name)]
-        for folder in (*added, self.resources):
-            module = folder / "bin" / "python" / "wmpy" / "extattrib.py"
-            if module.is_file():
-                return 44 if b"nrZ" in module.read_bytes() else 40
+        folder = self.wmplugins()
+        return (44 if b"nrZ" in (folder / _CLIENT).read_bytes() else 40) if folder else None
+
+    def wmplugins_fault(self) -> str | None:
+        """Its files state no version, so its library is searched for words that later ones use."""
+        if (folder := self.wmplugins()) is None:
+            return f"lacks WMPlugins, which runs the scripts: {GET_WMPLUGINS}"
+        places = [folder.glob(f"{inside}/*ExternalAttrib.*") for inside in _LIBRARY_FOLDERS]
+        code = b"".join(path.read_bytes() for path in chain(*places) if path.suffix in _LIBRARIES)
+        for word, lack in (
+            (b"encodedpars", "cannot run the scripts"),
+            (b"SurveyDiskLocation", "drops a dialog's options and the survey's path"),
+        ):
+            if code and word not in code:
+                return f"has a WMPlugins that {lack}: update it to {OLDEST_WMPLUGINS} or later"
         return None
+
+
+def settings_folder() -> Path | None:
+    """OpendTect's folder for this user, from which it also loads plugins."""
+    if named := _variable("DTECT_SETTINGS"):
+        return Path(named)
+    home = _variable("DTECT_HOME") or os.environ.get("HOME") or os.environ.get("USERPROFILE")
+    return Path(home, ".od") if home else None
 
 
 def find_opendtect(
@@ -72,15 +99,19 @@ def calling_opendtect() -> OpendTect | None:
     """The installation whose program started this process, where the system tells (Linux)."""
     try:
         program = Path(f"/proc/{os.getppid()}/exe").readlink()
-    except OSError:
+    except (OSError, AttributeError):
         return None
     return next(filter(None, map(OpendTect.at, program.parents)), None)
 
 
 def searched_shares(host: OpendTect | None) -> list[Path]:
     """The share folders in which the host looks for default attribute sets."""
-    named = [os.environ.get(name) for name in ("OD_USER_PLUGIN_DIR", "DTECT_APPL_SETUP")]
-    added = [Path(folder, "share").absolute() for folder in named if folder]
+    name = host.share.name if host else "share"
+    named = [
+        name == "share" and os.environ.get("OD_USER_PLUGIN_DIR"),
+        _variable("DTECT_APPL_SETUP"),
+    ]
+    added = [Path(folder, name).absolute() for folder in named if folder]
     return [*added, *([host.share] if host else [])]
 
 
@@ -98,6 +129,7 @@ def usual_places(platform: str, environment: Mapping[str, str]) -> list[PurePath
 
 
 def _leads(remembered: str | None) -> Iterator[str | Path]:
+    yield from filter(None, [_variable("DTECT_APPL")])
     # The host puts its own bin/python on the path of the scripts that it starts.
     for entry in filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)):
         if Path(entry, "odbind").is_dir():
@@ -108,10 +140,15 @@ def _leads(remembered: str | None) -> Iterator[str | Path]:
         by_odpy = getODSoftwareDir()
     except Exception:  # Absent, or written for another Python.
         by_odpy = None
-    yield from filter(None, (by_odpy, os.environ.get("DTECT_APPL"), remembered))
+    yield from filter(None, (by_odpy, remembered))
     for place in map(Path, usual_places(sys.platform, os.environ)):
         yield from sorted(place.glob("*"), key=_version, reverse=True)
         yield place
+
+
+def _variable(name: str) -> str | None:
+    """On Windows, OpendTect's variables have a twin that comes first."""
+    return os.environ.get(name.replace("_", "_WIN", 1)) or os.environ.get(name)
 
 
 def _version(folder: Path) -> list[int]:
