@@ -29,7 +29,7 @@ def borrowing_build(folder, wheels, say):
         site = next(folder.glob("lib/*/site-packages"))
     source, libraries = Path(isofreq.__file__).parents[1], sysconfig.get_path("purelib")
     (site / "borrowed.pth").write_text(f"{source}\nimport site; site.addsitedir({libraries!r})")
-    return Path(shutil.copytree(source.parent / "plugins", site / "plugins"))
+    return shutil.copytree(source.parent / "plugins", site / "plugins", copy_function=shutil.copy)
 
 
 def run(*command, **settings):

@@ -350,3 +350,13 @@ def test_a_pipe_with_a_code_page_gets_no_escapes(code_page):
     told = run(sys.executable, "-m", "isofreq", "list", env=variables, encoding=code_page)
     assert "sigma" in told
     assert "\\" not in told
+
+
+def test_an_opendtect_with_no_python_environment_is_told(tmp_path):
+    host = locate.find_opendtect(mock_opendtect(tmp_path / "od", "nrZ"))
+    assert not host.has_python()
+    (tmp_path / "Python/envs").mkdir(parents=True)
+    assert host.has_python()
+    (tmp_path / ".od").mkdir()
+    (tmp_path / ".od/settings_python").write_text("Python Source: System")
+    assert not host.has_python()

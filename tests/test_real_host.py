@@ -126,7 +126,8 @@ print(json.dumps([sets.attribute_keys(entries, "3D", prefix, python), [*map(resu
 
 def set_keys(prefix, title, kind):
     path = prefix / "share" / sets.FOLDER / f"isofreq_{title.split()[0]}_{kind}.attr"
-    return path.read_text().splitlines()[5:-1]
+    keys = path.read_text().splitlines()[5:-1]
+    return [key.replace("1.Hidden: No", "1.Hidden: Yes") for key in keys]  # The built-in one.
 
 
 @pytest.mark.parametrize("title", sets.SETS)

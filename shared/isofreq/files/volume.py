@@ -11,7 +11,7 @@ from isofreq.catalog import Units
 
 CHUNK_SAMPLES = 400_000
 """Volumes are read about so many samples at a time, which keeps memory flat."""
-_PART = 100_000
+_PART, _GAP = 100_000, 12
 _MAX_VALUES = 16_000_000
 """Output samples to one trace."""
 
@@ -126,8 +126,15 @@ def runs_in(numbers: Array) -> list[tuple[int, int]]:
 
 
 def read_some(volume: Volume, numbers: Array) -> Traces:
-    """Traces by number, in the order given, read in as few runs as they allow."""
-    pieces = [volume.read(*run) for run in runs_in(numbers)]
+    """Traces by number, in the order given. To read through a short gap is quicker than to stop."""
+    steps, pieces = np.diff(numbers), []
+    for group in np.split(numbers, np.flatnonzero((steps < 1) | (steps > _GAP)) + 1):
+        span = volume.read(int(group[0]), int(group[-1]) + 1)
+        pieces.append(
+            span
+            if len(span.start) == len(group)
+            else Traces(*(each[group - group[0]] for each in span))
+        )
     return (
         pieces[0] if len(pieces) == 1 else Traces(*map(np.concatenate, zip(*pieces, strict=True)))
     )

@@ -161,6 +161,13 @@ def _host_findings(prefix: Path, record: Record, host: OpendTect | None) -> Iter
         yield Finding("problem", f"OpendTect {fault}")
     elif record.header_bytes not in (None, host.header_bytes()):
         yield Finding("problem", f"WMPlugins has changed its protocol since the install: {_AGAIN}")
+    if not host.has_python():
+        yield Finding(
+            "note",
+            "OpendTect seems to have no Python environment, so a new attribute's Interpreter is "
+            f"empty: type {dialog_python(prefix)} there, and keep a built-in attribute first in "
+            "each set; or choose one in Utilities > Installation > Python Settings",
+        )
     if not (host.python_folder / "odbind").is_dir():
         yield Finding(
             "note",

@@ -1,6 +1,6 @@
 """Ready-made attribute sets, in the form of OpendTect's default sets."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
@@ -12,6 +12,14 @@ from isofreq.opendtect.serving.scripts import script
 FOLDER = "IsofreqAttribs"
 """The host looks in every share folder whose name ends in Attribs."""
 _DATE = "2026-12-20T00:00:00Z"
+_FIRST = (
+    "1.Definition: Energy gate=[-28,28] dograd=No output=0",
+    "1.UserRef: Energy (built in)",
+    "1.Hidden: No",
+    "1.Input.0: 0",
+)
+"""The attribute window opens on a set's first. If that is an external one with any interpreter but
+OpendTect's own, WMPlugins puts its values back to their defaults, or crashes."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +73,7 @@ def set_files(prefix: PurePath, python: PurePath) -> dict[str, str]:
         for kind in ("3D", "2D"):
             name = f"isofreq_{title.split()[0]}_{kind}.attr"
             index.append(f"{kind}.isofreq {title}: {name}")
-            keys = attribute_keys(entries, kind, prefix, python)
+            keys = attribute_keys(entries, kind, prefix, python, _FIRST)
             files[name] = _document("Attribute definitions", ["Attribute Descriptions", *keys])
     return files | {"index": _document("AttributeSet Table", index)}
 
@@ -81,12 +89,12 @@ def are_of(prefix: Path, share: Path) -> bool:
 
 
 def attribute_keys(
-    entries: list[Entry], kind: str, prefix: PurePath, python: PurePath
+    entries: list[Entry], kind: str, prefix: PurePath, python: PurePath, first: Sequence[str] = ()
 ) -> list[str]:
     """The x in the input's ID makes the host ask which data to use."""
     keys = [f"Type: {kind}", "0.Definition: Storage id=100010.x output=0"]
-    keys += ["0.UserRef: Seismic", "0.Hidden: No"]
-    for number, entry in enumerate(entries, 1):
+    keys += ["0.UserRef: Seismic", "0.Hidden: No", *first]
+    for number, entry in enumerate(entries, 1 + bool(first)):
         plugin = script(entry.script).plugin
         # One dialog serves a whole set, and a field with no saved value keeps what it last showed.
         typed = {fields.label(each): fields.describe(each)["Value"] for each in plugin.fields}
@@ -103,7 +111,7 @@ def attribute_keys(
             f"{number}.Hidden: No",
             f"{number}.Input.0: 0",
         ]
-    return [*keys, f"MaxNrKeys: {len(entries)}"]
+    return [*keys, f"MaxNrKeys: {len(entries) + bool(first)}"]
 
 
 def _document(kind: str, lines: list[str]) -> str:

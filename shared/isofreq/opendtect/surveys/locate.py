@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
@@ -45,6 +46,16 @@ class OpendTect:
         """Called ``data`` in OpendTect 7.0."""
         share, data = self.resources / "share", self.resources / "data"
         return data if data.is_dir() and not share.is_dir() else share
+
+    def has_python(self) -> bool:
+        """Whether this user's OpendTect has a Python environment, rather than the system's."""
+        with suppress(OSError, TypeError):
+            settings = Path(settings_folder(), "settings_python").read_bytes()  # type: ignore[arg-type]
+            if source := re.search(rb"Python Source: *(\w+)", settings):
+                return source[1] != b"System"
+        beside = self.root.parent.parent if self.root.name == "Contents" else self.root.parent
+        named = os.environ.get("DTECT_PYTHON_INTERNAL") or (self.share / "Python_envs.txt").exists()
+        return bool(named) or any(beside.glob("*/envs"))
 
     def wmplugins(self) -> Path | None:
         """The folder from which it loads WMPlugins: the user's own, or else the installation's."""
