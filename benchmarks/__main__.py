@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-PARTS = ("library", "methods", "release", "cores", "plugins", "host")
+PARTS = ("library", "methods", "release", "cores", "plugins", "host", "neighbours")
 ON_REQUEST = ("parallel", "scale", "traces")
 
 if __name__ == "__main__":

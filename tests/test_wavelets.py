@@ -67,8 +67,11 @@ def test_a_comment_may_state_the_interval(tmp_path, head):
     assert read(tmp_path, text("{a:.7f}", head + "\n")).interval == pytest.approx(0.002)
 
 
-def test_a_header_that_is_not_understood_ends_in_no_guess(tmp_path):
-    content = text("{a:.7f}", "PAS_ECH 2\n")
+@pytest.mark.parametrize(
+    "content",
+    [text("{a:.7f}", "PAS_ECH 2\n"), text("{a:.7f};{t} ms"), text("{a:.7f},", "amplitude,time\n")],
+)
+def test_what_is_not_understood_ends_in_no_guess(tmp_path, content):
     with pytest.raises(isofreq.InputError, match="--wavelet-dt"):
         read(tmp_path, content)
     assert read(tmp_path, content, 0.002).interval == 0.002

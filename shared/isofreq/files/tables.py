@@ -6,7 +6,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
 
@@ -43,12 +43,12 @@ class Table:
 
 
 def read_table(path: Path) -> Table:
-    """The numbers of a whole file."""
+    """A whole file, though with the words of its first rows alone."""
     parts = list(read_parts(path))
     values, lines = (
         np.concatenate(each) for each in zip(*((p.values, p.lines) for p in parts), strict=True)
     )
-    return Table(values, lines, parts[0].names, parts[0].preamble)
+    return replace(parts[0], values=values, lines=lines)
 
 
 def read_parts(path: Path) -> Iterator[Table]:

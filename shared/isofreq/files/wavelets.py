@@ -100,9 +100,10 @@ def _interval(
     if times is None:
         if stated:
             return stated.pop(), "as its header says"
-        for line in (line for line in table.preamble if re.search(r"\d", line)):
+        unread = [*table.preamble, *(words[0] for _, words in table.words)]
+        for text in (each for each in unread if re.search(r"(?i)\d|\btime", each)):
             raise InputError(
-                f"{path} has a header that is not understood ({line[:40]!r}), and may state an "
+                f"{path} has text that is not understood ({text[:40]!r}), and may state an "
                 "interval: give that with --wavelet-dt"
             )
         return dt, "like the data, since it states no interval"

@@ -108,9 +108,11 @@ def find_opendtect(
 
 def calling_opendtect() -> OpendTect | None:
     """The installation whose program started this process, where the system tells (Linux)."""
+    if sys.platform != "linux":
+        return None
     try:
         program = Path(f"/proc/{os.getppid()}/exe").readlink()
-    except (OSError, AttributeError):
+    except OSError:
         return None
     return next(filter(None, map(OpendTect.at, program.parents)), None)
 
