@@ -11,6 +11,7 @@ import segyio
 
 from isofreq import synthetics
 from isofreq.basics.arrays import Array
+from isofreq.files.segy.headers import set_column
 from isofreq.files.segy import Segy
 
 DT = 0.004
@@ -28,10 +29,13 @@ def line() -> Array:
 def write_cube(path: Path, lines: int) -> None:
     """So many copies of the line, as IBM floats."""
     segyio.tools.from_array2D(str(path), line(), dt=round(DT * 1e6))
-    traces = path.read_bytes()[3600:]
-    with path.open("ab") as file:
-        for _ in range(lines - 1):
-            file.write(traces)
+    records = np.fromfile(path, np.uint8, offset=3600).reshape(len(line()), -1)
+    set_column(records, 193, "i4", 1 + np.arange(len(records)))
+    with path.open("r+b") as file:
+        file.seek(3600)
+        for inline in range(lines):
+            set_column(records, 189, "i4", 1 + inline)
+            file.write(records.data)
 
 
 def race(runners: Mapping[str, Callable[[], object]], rounds: int = 7) -> dict[str, float]:

@@ -154,7 +154,7 @@ def test_on_a_line_of_any_kind_it_runs_along_the_line(cli, fields):
 @pytest.mark.parametrize(
     ("script", "method", "name", "output"),
     [
-        ("attributes/c80.py", "stft", "c80", 0),
+        ("neighbours/c80.py", "stft", "c80", 0),
         ("attributes/coherence.py", "stft", "coherence", 0),
         ("attributes/absorption.py", "stft", "absorption", 0),
         ("neighbours/frequencies.py", PURSUIT, "amplitude", 1),
