@@ -11,8 +11,8 @@ import segyio
 
 from isofreq import synthetics
 from isofreq.basics.arrays import Array
-from isofreq.files.segy.headers import set_column
 from isofreq.files.segy import Segy
+from isofreq.files.segy.headers import set_column
 
 DT = 0.004
 PENOBSCOT = Path(__file__).parents[2] / "shared" / "data" / "penobscot_xl1155.sgy"
@@ -27,7 +27,7 @@ def line() -> Array:
 
 
 def write_cube(path: Path, lines: int) -> None:
-    """So many copies of the line, as IBM floats."""
+    """The line so many times, as IBM floats; each a sample later, since copies are spared work."""
     segyio.tools.from_array2D(str(path), line(), dt=round(DT * 1e6))
     records = np.fromfile(path, np.uint8, offset=3600).reshape(len(line()), -1)
     set_column(records, 193, "i4", 1 + np.arange(len(records)))
@@ -36,6 +36,7 @@ def write_cube(path: Path, lines: int) -> None:
         for inline in range(lines):
             set_column(records, 189, "i4", 1 + inline)
             file.write(records.data)
+            records[:, 240:] = np.roll(records[:, 240:], 4, axis=1)
 
 
 def race(runners: Mapping[str, Callable[[], object]], rounds: int = 7) -> dict[str, float]:

@@ -42,7 +42,7 @@ def main() -> None:
 
 def survey_in(folder: Path, lines: int) -> real_host.Survey:
     survey = real_host.Survey(folder / "line", inlines=lines, crosslines=600, step=4, end=6000)
-    survey.put_cube("in", np.tile(line(), (lines, 1, 1)), 4)
+    survey.put_cube("in", np.array([np.roll(line(), n, axis=1) for n in range(lines)]), 4)
     return survey
 
 
