@@ -16,10 +16,7 @@ def borrowing_build(folder, wheels, say):
         site = folder / "Lib/site-packages"
         site.mkdir(parents=True)
         (folder / "Scripts").mkdir()
-        for file in (
-            *Path(sys.base_prefix).glob("python*"),
-            *Path(sys.base_prefix).glob("*140*.dll"),
-        ):
+        for file in filter(Path.is_file, Path(sys.base_prefix).iterdir()):
             shutil.copy(file, folder / "Scripts")
         (folder / "pyvenv.cfg").write_text(f"home = {sys.base_prefix}\n")
     else:

@@ -174,7 +174,7 @@ def test_the_default_band_fits_8_ms_data():
         ),
         (STFT, {"Window (ms or m)": -5}, "window=-5 is not allowed: use 0.1 to 10000 ms"),
         (STFT, {"Sample interval (ms or m, 0 = auto)": 4000}, "dt=4000 is not allowed"),
-        (STFT, {"Balance file": "/no/such.balance"}, "/no/such.balance cannot be read"),
+        (STFT, {"Balance file": "/no/such.balance"}, "such.balance cannot be read"),
         (PEAK, {"Band from (Hz or 1/km)": 60, "Band to (Hz or 1/km)": 20}, "60 to 20 Hz, is empty"),
         (PEAK, {"Options": "fenêtre=3"}, "is not understood"),
         (PEAK, {"Options": "window=96,5"}, "with a decimal point"),

@@ -79,7 +79,7 @@ def _has_coordinates(table: Table, order: list[str], geometry: Geometry) -> bool
     """Whether what stands as x and y is that, and not z and an attribute: it lies where the traces
     do, or else on a rectangular grid with the line numbers."""
     at = [order.index(role) for role in ("x", "y", "inline", "crossline")]
-    rows = table.values[:, at][np.isfinite(table.values[:, at]).all(axis=1)]
+    rows = table.values[:, at][(np.abs(table.values[:, at]) < 1e12).all(axis=1)]
     places, lines = rows[:, :2], rows[:, 2:]
     if not len(rows):
         return False

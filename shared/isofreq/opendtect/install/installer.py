@@ -214,12 +214,16 @@ def _locked(prefix: Path) -> Iterator[None]:
     if not can_write(nearest := next(each for each in (prefix, *prefix.parents) if each.exists())):
         raise InputError(f"{nearest} is no folder that you can write to: give another --prefix")
     prefix.mkdir(parents=True, exist_ok=True)
-    with exclusive(prefix / _LOCK, f"another install is at work in {prefix}: wait for it"):
+    lock = prefix / _LOCK
+    with ExitStack() as held:
+        held.enter_context(exclusive(lock, f"another install is at work in {prefix}: wait for it"))
         try:
             yield
         finally:
+            if sys.platform == "win32":  # It deletes no file that is open.
+                held.close()
             with suppress(OSError):
-                (prefix / _LOCK).unlink()
+                lock.unlink()
 
 
 @contextmanager

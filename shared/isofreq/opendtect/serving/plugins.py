@@ -30,6 +30,7 @@ class Plugin(Dialog):
             (default, default),
             (*self.fields[:-1], STEEPEST, self.fields[-1]),
         )
+        self.margin = max(self.margin, ANY_METHOD_MARGIN + 20)  # Aligning them reaches further.
         return self
 
     def run(self) -> None:
