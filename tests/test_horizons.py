@@ -113,6 +113,9 @@ def test_every_form_gives_the_same_picks(tmp_path, monkeypatch, form, lines_at_o
 
 
 def test_what_the_file_does_not_say_can_be_told(tmp_path):
+    told = ["x", "y", "-", "-", "z"]
+    plain = iesx(" I{i:7d} XX").replace(f"{3.4e38:.2f}", " 1e30")
+    np.testing.assert_array_equal(picks(tmp_path, plain, columns=told), Z)
     found = picks(
         tmp_path, text("{c} 5 {z} {i}", null="0"), columns=["crossline", "-", "z", "inline"], null=0
     )

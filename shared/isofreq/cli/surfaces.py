@@ -58,6 +58,8 @@ def surfaces_from(arguments: argparse.Namespace, seismic: "Seismic") -> "Surface
     if not (arguments.horizon or arguments.base):
         for name in (name for name in _FOR_HORIZONS if getattr(arguments, name)):
             raise InputError(f"{flag(name)} describes a horizon: give --horizon")
+    if arguments.base_name and not arguments.base:
+        raise InputError("--base-name picks from the file in --base: give that too")
     if bool(arguments.base) != bool(arguments.slices):
         raise InputError(
             "--base and --slices go together: give both, as in --base base.dat --slices 5"
@@ -102,6 +104,11 @@ def _level(arguments: argparse.Namespace, seismic: "Seismic", which: str) -> "Le
 
     given, grid = getattr(arguments, which), arguments.grid
     if arguments.survey and not Path(given).is_file():
+        for name in (name for name in _FOR_HORIZONS if getattr(arguments, name)):
+            if not any(
+                Path(each).is_file() for each in (arguments.horizon, arguments.base) if each
+            ):
+                raise InputError(f"{flag(name)} describes a file, and there is no file {given}")
         volume = cast("Cube | Line", seismic.volume)
         return Level(given, volume.survey.horizon(given, volume, seismic.geometry))
     if grid and (len(grid) != 2 or any(value % 1 for value in grid)):

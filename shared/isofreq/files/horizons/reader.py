@@ -51,7 +51,7 @@ def read_horizon(
                 f"{path} is a {kind} grid: export it as ZMAP+, Irap classic or x, y, z"
             )
     is_zmap, is_irap = any(map(ZMAP.match, head)), any(map(IRAP.match, head[:1]))
-    is_iesx = any(map(PROFILE.match, head))
+    is_iesx = not columns and any(map(PROFILE.match, head))
     if (is_zmap or is_irap or is_iesx) and (grid or columns):
         raise InputError(f"{path} says where its values lie: leave out --grid and --columns")
     if is_zmap or is_irap:
@@ -184,7 +184,9 @@ class _Reading:
         # A name with a pick or two on a long line is that of another line, which crosses it.
         few = 3 if max(self._landed.values(), default=0) > 30 else 0
         if len(names := Counter({k: n for k, n in self._landed.items() if n > few})) > 1:
-            raise InputError(f"{self._path} holds {_listed(names)}: pick one with --horizon-name")
+            raise InputError(
+                f"{self._path} holds {_listed(names)}: pick one with --horizon-name or --base-name"
+            )
         if self._fault:
             raise InputError(self._fault)
         self._nulls.check(self._path)
