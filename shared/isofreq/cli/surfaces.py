@@ -104,10 +104,8 @@ def _level(arguments: argparse.Namespace, seismic: "Seismic", which: str) -> "Le
 
     given, grid = getattr(arguments, which), arguments.grid
     if arguments.survey and not Path(given).is_file():
-        for name in (name for name in _FOR_HORIZONS if getattr(arguments, name)):
-            if not any(
-                Path(each).is_file() for each in (arguments.horizon, arguments.base) if each
-            ):
+        if not any(Path(each).is_file() for each in (arguments.horizon, arguments.base) if each):
+            for name in (name for name in _FOR_HORIZONS if getattr(arguments, name)):
                 raise InputError(f"{flag(name)} describes a file, and there is no file {given}")
         volume = cast("Cube | Line", seismic.volume)
         return Level(given, volume.survey.horizon(given, volume, seismic.geometry))

@@ -119,22 +119,19 @@ def chunks(volume: Volume, layers: int = 1, least: int = 1) -> list[range]:
     return [range(start, min(start + size, count)) for start in range(0, count, size)]
 
 
-def runs_in(numbers: Array) -> list[tuple[int, int]]:
-    """The start and stop of each run of consecutive numbers."""
-    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) != 1) + 1)
-    return [(int(run[0]), int(run[-1]) + 1) for run in runs]
+def runs_in(numbers: Array, gap: int = 1) -> list[Array]:
+    """Cut where the numbers do not rise, or rise by more than ``gap``."""
+    steps = np.diff(numbers)
+    return np.split(numbers, np.flatnonzero((steps < 1) | (steps > gap)) + 1)
 
 
 def read_some(volume: Volume, numbers: Array) -> Traces:
     """Traces by number, in the order given. To read through a short gap is quicker than to stop."""
-    steps, pieces = np.diff(numbers), []
-    for group in np.split(numbers, np.flatnonzero((steps < 1) | (steps > _GAP)) + 1):
-        span = volume.read(int(group[0]), int(group[-1]) + 1)
-        pieces.append(
-            span
-            if len(span.start) == len(group)
-            else Traces(*(each[group - group[0]] for each in span))
-        )
+    pieces = []
+    for run in runs_in(numbers, _GAP):
+        span = volume.read(int(run[0]), int(run[-1]) + 1)
+        is_whole = len(span.start) == len(run)
+        pieces.append(span if is_whole else Traces(*(each[run - run[0]] for each in span)))
     return (
         pieces[0] if len(pieces) == 1 else Traces(*map(np.concatenate, zip(*pieces, strict=True)))
     )

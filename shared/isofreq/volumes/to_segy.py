@@ -78,7 +78,8 @@ class _WriteChunk:
 
     def __call__(self, block: Block) -> int:
         source = self.writer.source
-        stored = np.concatenate([source.records(*run) for run in runs_in(block.numbers)])
+        runs = runs_in(block.numbers)
+        stored = np.concatenate([source.records(int(run[0]), int(run[-1]) + 1) for run in runs])
         layers = block.layers(self.recipe.engine(), source.traces_in(stored))
         first = int(block.numbers[block.own[0]])
         records = self.writer.blank_records(stored[block.own], first)

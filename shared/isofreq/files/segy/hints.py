@@ -5,10 +5,12 @@ from typing import Any
 
 from segyio import TraceField
 
+from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME, Units
 from isofreq.catalog.parameters import look_up, proper_name
 from isofreq.files.segy.formats import BY_NAME
+from isofreq.files.segy.headers import column
 
 
 @dataclass(frozen=True)
@@ -52,3 +54,8 @@ class Hints:
         """Whether these bytes hold a line number or a coordinate, against the standard."""
         own = filter(None, (self.inline_byte, self.crossline_byte, self.x_byte, self.y_byte))
         return any(first < byte + size and byte < first + 4 for first in own)
+
+    def short(self, records: Array, byte: int, kind: str, order: str) -> Array:
+        """A 2-byte field of the standard; 0 if a line number or a coordinate is there instead."""
+        values = column(records, byte, kind, order)
+        return 0 * values if self.takes(byte, 2) else values

@@ -13,7 +13,6 @@ from isofreq.catalog.job import checked_dt
 from isofreq.files.segy import headers
 from isofreq.files.segy.arrangement import Arrangement
 from isofreq.files.segy.formats import likelier_format
-from isofreq.files.segy.headers import column
 from isofreq.files.segy.hints import Hints
 from isofreq.files.segy.layout import Layout
 
@@ -55,8 +54,7 @@ class _Meaning:
         return replace(self._layout, dt=dt, blank=blank, notes=tuple(self._notes))
 
     def _short(self, byte: int, kind: str = "i2") -> Array:
-        values = column(self._probe, byte, kind, self._layout.order)
-        return 0 * values if self._hints.takes(byte, 2) else values
+        return self._hints.short(self._probe, byte, kind, self._layout.order)
 
     def _check_samples(self) -> None:
         raw, format = self._probe[:, self._layout.header_bytes :], self._layout.format

@@ -172,9 +172,7 @@ class Segy:
         return np.where(standard & (np.abs(values) < 1e12), values, 0)
 
     def _short(self, records: Array, byte: int, kind: str = "i2") -> Array:
-        """A 2-byte field of the standard; 0 if a line number or a coordinate is there instead."""
-        values = self._column(records, byte, kind)
-        return 0 * values if self.hints.takes(byte, 2) else values
+        return self.hints.short(records, byte, kind, self.layout.order)
 
     def _column(self, records: Array, byte: int, kind: str) -> Array:
         return column(records, byte, kind, self.layout.order)

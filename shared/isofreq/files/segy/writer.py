@@ -97,8 +97,7 @@ class SegyWriter:
         return untold + ([f"the interval, {show(self.source.dt)}"] if self._is_inexact else [])
 
     def _place(self, out: Array, where: Geometry, first: int) -> None:
-        scalars = column(out, TraceField.SourceGroupScalar, "i2").astype(int)
-        scalars *= not self.source.hints.takes(TraceField.SourceGroupScalar, 2)
+        scalars = self.source.hints.short(out, TraceField.SourceGroupScalar, "i2", ">").astype(int)
         set_column(out, TraceField.SourceGroupScalar, "i2", scalars)
         for byte, values in ((TraceField.CDP_X, where.x), (TraceField.CDP_Y, where.y)):
             set_column(out, byte, "i4", np.rint(scaled(values, -scalars)).clip(-(2**31), 2**31 - 1))
