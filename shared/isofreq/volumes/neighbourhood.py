@@ -9,6 +9,7 @@ from isofreq.catalog.stepout import offsets
 from isofreq.engine import Engine
 from isofreq.engine.inputs import absolute_index
 from isofreq.engine.program import Keep
+from isofreq.files.positions import Positions
 from isofreq.files.volume import Geometry, Traces
 
 
@@ -38,19 +39,18 @@ class Neighbourhood:
 
     def __init__(self, geometry: Geometry) -> None:
         self._geometry, self._steps = geometry, geometry.line_steps()
-        keys = geometry.keys()
-        self._order = np.argsort(keys).astype(np.min_scalar_type(-len(keys)))
-        keys.sort()
-        self._keys = keys
+        self._positions = Positions(geometry)
 
     def block(self, numbers: Array, stepout: tuple[int, int]) -> Block:
         here = self._geometry.part(numbers)
         moves = np.array(offsets(stepout), np.int64) * self._steps
-        wanted = here.keys()[:, None] + (moves[:, 0] << 32) + moves[:, 1]
-        places = np.searchsorted(self._keys, wanted).clip(max=len(self._keys) - 1)
+        inline, crossline = (
+            here.inline[:, None] + moves[:, 0],
+            here.crossline[:, None] + moves[:, 1],
+        )
         # Traces that only pad a cube all lie at 0, 0, and are nobody's neighbours.
-        found = (self._keys[places] == wanted) & (wanted != 0) & here.numbered[:, None]
-        traces = np.where(found, self._order[places], -1)
+        numbered = ((inline != 0) | (crossline != 0)) & here.numbered[:, None]
+        traces = np.where(numbered, self._positions.traces_at(inline, crossline), -1)
         traces[:, len(moves) // 2] = numbers
         needed = np.unique(traces[traces >= 0])
         return Block(
@@ -59,7 +59,7 @@ class Neighbourhood:
 
     def line_length(self, stepout: tuple[int, int]) -> int:
         """How many traces a typical one lies from its farthest neighbour."""
-        some = np.unique(np.linspace(0, len(self._keys) - 1, 99).astype(int))
+        some = np.unique(np.linspace(0, len(self._geometry.inline) - 1, 99).astype(int))
         block = self.block(some, stepout)
         distances = np.abs(block.numbers[block.around] - some[:, None]) * (block.around >= 0)
         return int(np.median(distances.max(axis=1)))

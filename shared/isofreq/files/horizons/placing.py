@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from isofreq.basics.arrays import Array
+from isofreq.files.positions import Positions
 from isofreq.files.volume import Geometry
 
 _NUDGE = np.array([0.013, 0.007])
@@ -74,23 +75,14 @@ class Placer:
         return np.full(len(self._geometry.x), np.inf)
 
     @cached_property
-    def _index(self) -> tuple[Array, Array | None]:
-        """The traces' keys in order, and their numbers in that order unless it is their own."""
-        keys = self._geometry.keys()
-        if (keys[1:] >= keys[:-1]).all():
-            return keys, None
-        order = np.argsort(keys).astype(np.int32)
-        keys.sort()
-        return keys, order
+    def _positions(self) -> Positions:
+        return Positions(self._geometry)
 
     def _at(self, lines: Array, valid: Array) -> tuple[Array, Array]:
         """The rows of these whole (inline, crossline) that have a trace, and those traces."""
         rows = np.flatnonzero(valid & (np.abs(lines) < 2**31).all(axis=1))
-        inline, crossline = lines[rows].astype(np.int64).T
-        (keys, order), wanted = self._index, (inline << 32) + crossline
-        at = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
-        found = keys[at] == wanted
-        return rows[found], at[found] if order is None else order[at[found]]
+        traces = self._positions.traces_at(*lines[rows].astype(np.int64).T)
+        return rows[traces >= 0], traces[traces >= 0]
 
     def _near(self, places: Array) -> tuple[Array, Array, Array]:
         rows = np.flatnonzero((np.abs(places) < 1e12).all(axis=1))
