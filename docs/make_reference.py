@@ -42,7 +42,8 @@ def _lines() -> Iterator[str]:
             else ", ".join(f.value for f in each.families)
         )
         own = ", ".join(f"`{parameter.name}`" for parameter in each.parameters)
-        rows.append([f"`{each.name}`", each.summary, each.unit, each.source.value, methods, own])
+        unit = each.quantity.unit
+        rows.append([f"`{each.name}`", each.summary, unit, each.source.value, methods, own])
     yield from _table(["Name", "Meaning", "Unit", "Read from", "Methods", "Parameters"], rows)
     yield "\n### Parameters of attributes and balances\n"
     shared = {own.name: own for each in ATTRIBUTES.values() for own in each.parameters}

@@ -9,7 +9,9 @@ from scipy import stats
 import isofreq
 from isofreq import attributes, synthetics, transforms
 from isofreq.basics.tiles import Picture, Tile
-from isofreq.catalog import ATTRIBUTES
+from isofreq.catalog import ATTRIBUTES, METHODS
+from isofreq.engine.program import Output, Program
+from isofreq.neighbours.spread import Spread
 from support import DT, assert_same, needs, seismic, tone
 
 F = np.linspace(5, 100, 191)
@@ -98,7 +100,7 @@ def test_in_silence_an_amplitude_is_zero_and_anything_else_undefined(name):
     found = isofreq.compute(
         np.zeros((2, 70)), DT, "ssst", attributes=name, **needs(ATTRIBUTES[name])
     )[name]
-    is_amplitude = ATTRIBUTES[name].unit == "amplitude" and name not in (
+    is_amplitude = ATTRIBUTES[name].quantity.unit == "amplitude" and name not in (
         "sweetness",
         "trough-amplitude",
     )
@@ -106,21 +108,34 @@ def test_in_silence_an_amplitude_is_zero_and_anything_else_undefined(name):
 
 
 @pytest.mark.parametrize("name", ATTRIBUTES)
-def test_only_amplitudes_grow_with_the_trace(name):
-    trace, settings = seismic(2, 200), needs(ATTRIBUTES[name])
+def test_each_grows_with_the_trace_as_it_declares(name):
+    # No power of two: the engine takes those out, and would hide a wrong declaration.
+    factor, trace, settings = 1.4 * 2.0**40, seismic(2, 200), needs(ATTRIBUTES[name])
     small, large = (
         isofreq.compute(trace * k, DT, "ssq-stft", attributes=name, **settings)[name]
-        for k in (1, 2.0**40)
+        for k in (1, factor)
     )
-    assert_same(large, small * (2.0**40 if ATTRIBUTES[name].unit == "amplitude" else 1))
+    agrees = np.isclose(large / factor ** ATTRIBUTES[name].quantity.power, small, 0.01, 1e-4)
+    assert agrees[np.isfinite(small)].mean() > 0.95
+
+
+@pytest.mark.parametrize("factor", [1e-15, 3, 1e15])
+def test_what_grows_as_the_square_of_the_trace_is_scaled_back(factor):
+    trace, tile = factor * seismic(1, 100), Tile.blank(16, 64)
+    picture = Picture.blank(tile, [30])
+    stft = transforms.create(METHODS["stft"], [30], DT, {"window": 0.128, "taper": "gaussian"})
+    outputs = [Output(0, lambda: 16, power=2)]
+    program = Program(tile, stft.steps(tile, picture), picture.power, outputs, tile.samples[None])
+    power = program.run(trace, 0, slice(None), np.ones(1, np.float32))
+    assert_same(power, isofreq.decompose(trace, DT, frequencies=30).distribution)
 
 
 def test_attributes_asked_for_together_share_one_transform(monkeypatch):
-    made, create = [], transforms.create
-    monkeypatch.setattr(transforms, "create", lambda *a: made.append(a[0].name) or create(*a))
+    painted, painting = [], Spread.painting
+    monkeypatch.setattr(Spread, "painting", lambda *a: painted.append(a[1]) or painting(*a))
     names = [name for name, each in ATTRIBUTES.items() if each.source.uses_method]
     isofreq.compute(seismic(100), DT, "ssst", attributes=names, frequencies=[20])
-    assert made == ["ssst"]
+    assert len(painted) == 1
 
 
 def centroid(q, band, dt=0.001):

@@ -103,10 +103,12 @@ def test_one_bad_sample_spoils_nothing_beyond_the_reach(method, bad):
     engine, trace = engine_of(method), seismic(1, 1100).astype(float)
     clean = engine.run(trace)
     trace[0, 500] = bad
-    spoiled, near = engine.run(trace), np.abs(np.arange(1100) - 500) <= engine.reach
-    assert np.isnan(spoiled[..., near]).all()
-    for layer, expected in zip(spoiled, clean, strict=True):
-        assert_same(layer[:, ~near], expected[:, ~near])
+    for layer, spoiled, expected in zip(engine.job.layers, engine.run(trace), clean, strict=True):
+        alone = {"attributes": layer.attribute.name, "frequencies": layer.frequency}
+        reach = Engine(Job.build(dt=DT, method=method, **alone)).reach
+        near = np.abs(np.arange(1100) - 500) <= reach
+        assert np.isnan(spoiled[:, near]).all()
+        assert_same(spoiled[:, ~near], expected[:, ~near])
     assert np.isnan(engine.run(trace, keep=slice(500, 501))).all()
 
 
@@ -201,7 +203,8 @@ def test_attributes_asked_for_together_are_those_asked_for_alone(method):
         if METHODS[method].family in each.families
         and not (each.needs_neighbours or each.needs_balance)
     ]
-    trace = seismic(300)
+    trace = seismic(900)
+    trace[20], trace[400:440] = np.nan, 0
     together = isofreq.compute(trace, DT, method, attributes=names, frequencies=THREE)
     for name in names:
         chosen = {"frequencies": THREE} if together[name].ndim == 2 else {}

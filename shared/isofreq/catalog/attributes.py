@@ -3,11 +3,10 @@
 from enum import Enum
 from typing import NamedTuple
 
+from isofreq.catalog import quantities
 from isofreq.catalog.methods import MORLET_C, MORLET_M, Family
 from isofreq.catalog.parameters import Number, Parameter
-
-AMPLITUDE = "amplitude"
-"""The unit of whatever scales with the trace."""
+from isofreq.catalog.quantities import Quantity
 
 
 class Source(Enum):
@@ -47,7 +46,7 @@ class Attribute(NamedTuple):
     title: str
     """Its name among a dialog's outputs."""
     summary: str
-    unit: str
+    quantity: Quantity
     code: str
     """``module:kernel`` under ``isofreq.attributes``, or ``module:Class`` under ``estimators``."""
     source: Source = Source.BAND
@@ -59,11 +58,10 @@ class Attribute(NamedTuple):
     takes_wavelet: bool = False
     needs_neighbours: bool = False
     needs_balance: bool = False
-
-    @property
-    def needs_signal(self) -> bool:
-        """Whether it is undefined in silence, where an amplitude is 0."""
-        return self.unit != AMPLITUDE or self.name in ("sweetness", "trough-amplitude")
+    at_frequencies: str = ""
+    """The attribute that stands in for this one when it alone is given frequencies."""
+    confidence: str = ""
+    """The attribute that tells how far this one can be trusted. Pictures fade with it."""
 
 
 PERCENT = Number(
@@ -124,18 +122,19 @@ _WITH_PHASE = (Family.LINEAR, Family.SQUEEZED)
 _REBUILDING = (Family.SQUEEZED, Family.ATOMIC)
 
 
-def _of_bed(name: str, summary: str, unit: str) -> Attribute:
+def _of_bed(name: str, summary: str, quantity: Quantity, confidence: str = "") -> Attribute:
     title, own = name.replace("-", " ").capitalize(), (THICKEST, VELOCITY)
     return Attribute(
         name,
         title,
         summary,
-        unit,
+        quantity,
         "beds:Beds",
         Source.TRACE,
         own,
         takes_balance=False,
         takes_wavelet=True,
+        confidence=confidence,
     )
 
 
@@ -144,7 +143,7 @@ _ATTRIBUTES = (
         "amplitude",
         "Amplitude",
         "Amplitude at each chosen frequency; a unit cosine reads 1.",
-        AMPLITUDE,
+        quantities.AMPLITUDE,
         "isofrequency:amplitude",
         Source.FREQUENCIES,
     ),
@@ -152,7 +151,7 @@ _ATTRIBUTES = (
         "phase",
         "Phase",
         "Phase at each chosen frequency; a zero-phase peak reads 0.",
-        "degrees",
+        quantities.PHASE,
         "isofrequency:phase",
         Source.FREQUENCIES,
         families=_WITH_PHASE,
@@ -162,7 +161,7 @@ _ATTRIBUTES = (
         "voice",
         "Voice",
         "The trace band-passed about each chosen frequency.",
-        AMPLITUDE,
+        quantities.SEISMIC,
         "isofrequency:voice",
         Source.FREQUENCIES,
         families=_WITH_PHASE,
@@ -172,70 +171,70 @@ _ATTRIBUTES = (
         "peak-frequency",
         "Peak frequency",
         "Where the spectrum is largest, interpolated between frequencies.",
-        "Hz",
+        quantities.FREQUENCY,
         "extrema:peak",
     ),
     Attribute(
         "peak-amplitude",
         "Peak amplitude",
         "The spectrum's height at the peak frequency.",
-        AMPLITUDE,
+        quantities.AMPLITUDE,
         "extrema:peak",
     ),
     Attribute(
         "trough-frequency",
         "Trough frequency",
         "The first notch above the peak; undefined where there is none.",
-        "Hz",
+        quantities.FREQUENCY,
         "tuning:trough",
     ),
     Attribute(
         "trough-amplitude",
         "Trough amplitude",
         "The spectrum's height in that notch.",
-        AMPLITUDE,
+        quantities.AMPLITUDE_OF_SIGNAL,
         "tuning:trough",
     ),
     Attribute(
         "mean-frequency",
         "Mean frequency",
         "∫fA / ∫A.",
-        "Hz",
+        quantities.FREQUENCY,
         "moments:mean_frequency",
     ),
     Attribute(
         "average-frequency",
         "Average frequency",
         "∫fA² / ∫A².",
-        "Hz",
+        quantities.FREQUENCY,
         "moments:spread",
     ),
     Attribute(
         "bandwidth",
         "Bandwidth",
         "The standard deviation of frequency under A².",
-        "Hz",
+        quantities.FREQUENCY,
         "moments:spread",
     ),
     Attribute(
         "quality-factor",
         "Quality factor",
         "Average frequency over twice the bandwidth: a shape measure, not the rock's Q.",
-        "ratio",
+        quantities.RATIO,
         "moments:spread",
     ),
     Attribute(
         "sweetness",
         "Sweetness",
         "Peak amplitude over the root of peak frequency.",
-        AMPLITUDE,
+        quantities.AMPLITUDE_OF_SIGNAL,
         "extrema:peak",
     ),
     Attribute(
         "c80",
         "C80",
         "The frequency below which 80 % of ∫A lies.",
-        "Hz",
+        quantities.FREQUENCY,
         "moments:c80",
         parameters=(PERCENT,),
     ),
@@ -243,7 +242,7 @@ _ATTRIBUTES = (
         "shadow",
         "Shadow",
         "Amplitude at a low frequency less amplitude at a high one.",
-        AMPLITUDE,
+        quantities.SIGNED_AMPLITUDE,
         "shadow:shadow",
         Source.PAIR,
         PAIR,
@@ -252,7 +251,7 @@ _ATTRIBUTES = (
         "relative-shadow",
         "Relative shadow",
         "The shadow over the sum of the two amplitudes, from −1 to 1.",
-        "ratio",
+        quantities.SIGNED_RATIO,
         "shadow:shadow",
         Source.PAIR,
         PAIR,
@@ -261,7 +260,7 @@ _ATTRIBUTES = (
         "thickness",
         "Thickness",
         "Tuning thickness of a lone bed, from a balanced spectrum. Prefer bed-thickness.",
-        "ms",
+        quantities.DURATION,
         "tuning:thickness",
         parameters=(VELOCITY,),
     ),
@@ -269,14 +268,14 @@ _ATTRIBUTES = (
         "slope",
         "Slope",
         "The least-squares slope of the spectrum, from its peak down to the noise.",
-        "dB/Hz",
+        quantities.SLOPE,
         "extrema:slope",
     ),
     Attribute(
         "centroid-of-scale",
         "Centroid of scale",
         "The mean scale of its own Morlet CWT; high where absorption is high.",
-        "ms",
+        quantities.DURATION,
         "moments:centroid_of_scale",
         Source.SCALES,
         (MORLET_M, MORLET_C),
@@ -286,7 +285,7 @@ _ATTRIBUTES = (
         "rebuilt",
         "Rebuilt",
         "The trace rebuilt from the band, or from all the atoms of a pursuit.",
-        AMPLITUDE,
+        quantities.SEISMIC,
         "rebuilt:rebuilt",
         families=_REBUILDING,
         rebuilds=True,
@@ -296,21 +295,34 @@ _ATTRIBUTES = (
         "residual",
         "Residual",
         "The trace less the rebuilt trace.",
-        AMPLITUDE,
+        quantities.SEISMIC,
         "rebuilt:rebuilt",
         families=_REBUILDING,
         rebuilds=True,
         takes_balance=False,
     ),
-    _of_bed("bed-thickness", "Between the two reflections that best fit the trace here.", "ms"),
-    _of_bed("bed-top", "The upper reflection's amplitude, with its sign.", AMPLITUDE),
-    _of_bed("bed-base", "The lower reflection's amplitude, with its sign.", AMPLITUDE),
-    _of_bed("bed-confidence", "From 0 to 1: how far the bed's thickness can be trusted.", "ratio"),
+    _of_bed(
+        "bed-thickness",
+        "Between the two reflections that best fit the trace here.",
+        quantities.DURATION,
+        "bed-confidence",
+    ),
+    _of_bed(
+        "bed-top", "The upper reflection's amplitude, with its sign.", quantities.SIGNED_AMPLITUDE
+    ),
+    _of_bed(
+        "bed-base", "The lower reflection's amplitude, with its sign.", quantities.SIGNED_AMPLITUDE
+    ),
+    _of_bed(
+        "bed-confidence",
+        "From 0 to 1: how far the bed's thickness can be trusted.",
+        quantities.CONFIDENCE,
+    ),
     Attribute(
         "absorption",
         "Absorption",
         "1/Q between a window above and one below. Average it over many traces.",
-        "1/Q",
+        quantities.ABSORPTION,
         "absorption:Absorption",
         Source.WINDOWS,
         WINDOWS,
@@ -320,18 +332,19 @@ _ATTRIBUTES = (
         "coherence",
         "Coherence",
         "From 0 to 1: how alike the neighbours are along the dip, over the band's balanced voices.",
-        "ratio",
+        quantities.COHERENCE,
         "coherence:Coherence",
         Source.WINDOWS,
         (COHERENCE_WINDOW,),
         takes_balance=False,
         needs_neighbours=True,
+        at_frequencies="voice-coherence",
     ),
     Attribute(
         "voice-coherence",
         "Voice coherence",
         "The same at each chosen frequency. So is coherence, if it alone is given frequencies.",
-        "ratio",
+        quantities.COHERENCE,
         "coherence:Coherence",
         Source.VOICES,
         (COHERENCE_WINDOW,),
@@ -342,7 +355,7 @@ _ATTRIBUTES = (
         "balanced",
         "Balanced",
         "The seismic itself through a balance, with its phase and its contrasts kept.",
-        AMPLITUDE,
+        quantities.SEISMIC,
         "balanced:Balanced",
         Source.TRACE,
         (BLUEING,),

@@ -100,8 +100,7 @@ class Job(NamedTuple):
         steepest = _checked_steepest(parameters.pop(STEEPEST.name, None), stepout, wanted)
         values = _checked_values(parameters, chosen, wanted)
         if frequencies is not None and not any(each.source.is_chosen for each in wanted):
-            voices = ATTRIBUTES["voice-coherence"]._replace(name="coherence")
-            wanted = tuple(voices if each.name == "coherence" else each for each in wanted)
+            wanted = tuple(map(_at_frequencies, wanted))
         sources = {attribute.source for attribute in wanted}
         limits = axis.Limits(0.5 / dt, values.get("lowest", 0.0), units)
         count = axis.checked_count(frequency_count)
@@ -182,10 +181,10 @@ class Job(NamedTuple):
         """The output volumes, in the order in which the engine returns them."""
         layers = []
         for attribute in self.attributes:
-            unit, scale = self.units.spell(attribute.unit), 1.0
-            if attribute.unit == "ms" and self.values_of(attribute).get("velocity"):
+            unit, scale = self.units.spell(attribute.quantity.unit), 1.0
+            if attribute.quantity.unit == "ms" and self.values_of(attribute).get("velocity"):
                 unit = "m or ft"
-            elif attribute.unit == "ms":
+            elif attribute.quantity.unit == "ms":
                 scale = TYPED_PER_LIBRARY_UNIT
             if not attribute.source.is_chosen:
                 layers.append(Layer(attribute, None, attribute.name, unit, scale))
@@ -230,6 +229,10 @@ def _checked_attributes(names: str | Iterable[str], method: Method) -> tuple[Att
                 f"{method.name} gives no {attribute.name}: use one of {', '.join(able)}"
             )
     return tuple(wanted.values())
+
+
+def _at_frequencies(attribute: Attribute) -> Attribute:
+    return ATTRIBUTES.get(attribute.at_frequencies, attribute)._replace(name=attribute.name)
 
 
 def _checked_steepest(given: Any, stepout: tuple[int, int], wanted: Iterable[Attribute]) -> float:

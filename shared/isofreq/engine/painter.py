@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from isofreq import attributes, transforms
 from isofreq.basics.arrays import Plane
 from isofreq.basics.tiles import Picture
-from isofreq.catalog import METHODS, Attribute, Job, Source
+from isofreq.catalog import METHODS, Attribute, Job, Layer, Source
 from isofreq.compiler import Step
 from isofreq.engine.balance import Gain
 from isofreq.neighbours.spread import Spread
@@ -18,7 +18,7 @@ class Painter:
     """The picture has each of the frequencies that the attributes read, once."""
 
     def __init__(self, job: Job, served: Sequence[Attribute], gain: Gain | None) -> None:
-        self._job, self._served = job, served
+        self._job, self.served = job, served
         sources = {attribute.source for attribute in served}
         # The band comes first, since its readers take its rows as they lie.
         ranged = sources & {Source.BAND, Source.SCALES}
@@ -30,15 +30,23 @@ class Painter:
             values = {"wavelet": "morlet", "m": job.values["m"], "c": job.values["c"]}
         else:
             method, values = job.method, job.values_of(job.method)
-        self.transform = transforms.create(method, list(self._rows), job.dt, values)
+        self._create = lambda rows: transforms.create(method, rows, job.dt, values)
+        self.transform = self._create(list(self._rows))
+        self._reaches = {tuple(self._rows): self.transform.reach}
         self._gain = gain
+
+    def reach_of(self, layer: Layer) -> int:
+        """That of a transform for this layer alone."""
+        source = layer.attribute.source
+        own = (layer.frequency,) if layer.frequency else self._job.frequencies_of(source)
+        if own not in self._reaches:
+            self._reaches[own] = self._create(own).reach
+        return self._reaches[own]
 
     def steps(self, spread: Spread, planes: Mapping[Group, Plane]) -> Iterator[Step]:
         job, frequencies, tile = self._job, list(self._rows), spread.source_of(self.transform)
-        rebuilds = any(attribute.rebuilds for attribute in self._served)
-        phase = job.method.has_phase and (
-            rebuilds or any(each.needs_phase for each in self._served)
-        )
+        rebuilds = any(attribute.rebuilds for attribute in self.served)
+        phase = job.method.has_phase and (rebuilds or any(each.needs_phase for each in self.served))
         picture = Picture.blank(tile, frequencies, phase=phase, rebuilt=rebuilds)
         band = picture.rows(0, len(self._band))
         yield from spread.painting(self.transform, picture)
@@ -47,7 +55,7 @@ class Painter:
         if rebuilds:
             yield from self.transform.rebuilding(tile, band)
 
-        for code, attribute in {each.code: each for each in self._served}.items():
+        for code, attribute in {each.code: each for each in self.served}.items():
             if attribute.source is Source.FREQUENCIES:
                 for frequency in dict.fromkeys(job.frequencies):
                     row = picture.rows(self._rows[frequency], self._rows[frequency] + 1)

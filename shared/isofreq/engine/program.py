@@ -3,7 +3,7 @@
 Each tile is padded, made finite and well scaled; the steps then run on it while it is in the cache.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -52,8 +52,10 @@ class Output(NamedTuple):
     """A layer: a row of the lines that the steps fill."""
 
     row: int
-    scaled: bool = True
-    """Whether it grows with the trace."""
+    reach: Callable[[], int]
+    """Tells how far its values reach when it is computed alone. To find out takes time."""
+    power: int = 1
+    """It grows as the trace does, to this power."""
     needs_signal: bool = False
     """Whether it is undefined in a mute."""
 
@@ -66,14 +68,17 @@ class _Plan(NamedTuple):
     """Their handles, one after another."""
     lines: Plane
     rows: Indices
-    scaled: Indices
-    needs_signal: Indices
-    mute: int
-    """A run of zeros longer than this is a mute; 0 if no layer cares."""
-    spoiled: Indices
-    """For each column, whether an undefined sample lies within its reach,"""
-    muted: Indices
-    """and whether it lies in a mute."""
+    powers: Indices
+    reaches: Indices
+    mutes: Indices
+    """For each layer, a run of zeros longer than this is a mute; 0 if it does not care."""
+    longest_mute: int
+    nearness: Indices
+    """For each column, the tile's reach plus 1, less the distance to an undefined sample."""
+    zeros: Indices
+    """For each column that lies well inside a run of zeros, the run's length."""
+    met_undefined: Indices
+    """One number: whether any trace so far had an undefined sample."""
 
 
 class Request(NamedTuple):
@@ -109,11 +114,14 @@ class Program:
     ) -> None:
         self._steps = steps
         handles = np.array([step.handle for step in steps], np.int64).ravel()
-        rows, scaled, needs_signal = np.array(outputs, np.int64).T.copy()
-        mute = min(max(mute, 2 * _PAST_THE_EDGE), tile.reach) * needs_signal.any()
-        spoiled, muted = np.zeros((2, tile.columns), np.int64)
+        self._unmeasured = outputs
+        rows, powers = np.array([(each.row, each.power) for each in outputs], np.int64).T.copy()
+        reaches, mute = np.full(len(outputs), tile.reach, np.int64), max(mute, 2 * _PAST_THE_EDGE)
+        mutes = [min(mute, each.reach()) if each.needs_signal else 0 for each in outputs]
+        nearness, zeros = np.zeros((2, tile.columns), np.int64)
+        layers = rows, powers, reaches, np.array(mutes, np.int64), max(mutes)
         self._plan = _Plan(
-            tile, spread, handles, lines, rows, scaled, needs_signal, mute, spoiled, muted
+            tile, spread, handles, lines, *layers, nearness, zeros, np.zeros(1, np.int64)
         )
 
     def run(
@@ -124,7 +132,7 @@ class Program:
         factors: Line,
         around: Array | None = None,
     ) -> Array:
-        """Float32 (layer, result, kept sample); NaN within reach of an undefined sample."""
+        """Float32 (layer, result, kept sample); NaN within its own reach of an undefined one."""
         count, reach, left = len(self._plan.spread), self._plan.tile.reach, 0
         firsts = np.full(len(traces), first, np.int64)
         if around is None:
@@ -145,7 +153,13 @@ class Program:
         request = Request(samples, firsts + left, numbers, starts, keep.length, result, 0, np.nan)
         batch = _BATCH // (keep.length + reach) + 1
         for at in range(0, len(around), batch):
-            self.check(self.bind(request, factors, at, min(at + batch, len(around)))())
+            call = self.bind(request, factors, at, min(at + batch, len(around)))
+            self.check(call())
+            if self._unmeasured and self._plan.met_undefined[0]:
+                # Only now does it matter that a layer may reach less far than the tile.
+                self._plan.reaches[:] = [each.reach() for each in self._unmeasured]
+                self._unmeasured = ()
+                self.check(call())
         return result
 
     def bind(self, request: Request, factors: Line, first: int, last: int) -> Step:
@@ -164,11 +178,12 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
     assert 0 <= first <= last <= len(request.starts) == request.result.shape[1]
     assert len(request.around) == spread * len(request.starts)
     assert len(request.traces) == len(request.firsts)
-    assert len(request.result) <= len(plan.rows) == len(plan.scaled) == len(factors)
+    assert len(request.result) <= len(plan.rows) == len(plan.powers) == len(factors)
+    assert len(plan.rows) == len(plan.reaches) == len(plan.mutes)
     assert 0 <= request.offset <= request.offset + kept <= request.result.shape[2]
     assert plan.spread.shape[1] == len(tile.samples) >= tile.columns + 2 * tile.reach + SLACK
-    assert tile.columns <= min(plan.lines.shape[1], len(plan.spoiled), len(plan.muted))
-    assert plan.mute <= tile.reach
+    assert tile.columns <= min(plan.lines.shape[1], len(plan.nearness), len(plan.zeros))
+    assert plan.longest_mute <= tile.reach
     # Tiles are made alike in length, so that the last does not pay its margins for a few samples.
     tiles = max(-(-kept // tile.columns), 1)
     length = max(-(-kept // (tiles * SLACK)), 1) * SLACK
@@ -179,7 +194,8 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
             tile.kept[0] = count = min(length, kept - left)
             tile.first[0] = request.firsts[around[spread // 2]] + request.starts[result] + left
             is_spoiled = _stage(plan, request, around, count + 2 * tile.reach)
-            is_muted = plan.mute > 0 and _find_mutes(tile, plan.mute, plan.muted)
+            plan.met_undefined[0] |= is_spoiled
+            is_muted = plan.longest_mute > 0 and _find_mutes(tile, plan.longest_mute, plan.zeros)
             scale = _scale(plan.spread, count + 2 * tile.reach)
             for step in range(len(plan.steps) // 2):
                 if run(plan.steps[2 * step], plan.steps[2 * step + 1]):
@@ -187,12 +203,16 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
             at = request.offset + left
             for layer in range(len(request.result)):
                 out = request.result[layer, result][at : at + count]
-                factor = factors[layer] / scale if plan.scaled[layer] else factors[layer]
-                _deliver(plan.lines[plan.rows[layer]], factor, request.undefined, out)
+                line = plan.lines[plan.rows[layer]]
+                if plan.powers[layer] > 1:  # The square of the scale may not fit a float32.
+                    _deliver(line, np.float32(1) / scale, np.nan, out)
+                    line = out
+                factor = factors[layer] / scale if plan.powers[layer] else factors[layer]
+                _deliver(line, factor, request.undefined, out)
                 if is_spoiled:
-                    _blank(plan.spoiled, request.undefined, out)
-                if is_muted and plan.needs_signal[layer]:
-                    _blank(plan.muted, request.undefined, out)
+                    _blank(plan.nearness, tile.reach - plan.reaches[layer], request.undefined, out)
+                if is_muted and plan.mutes[layer]:
+                    _blank(plan.zeros, plan.mutes[layer], request.undefined, out)
     return 0
 
 
@@ -207,9 +227,8 @@ def _stage(plan: _Plan, request: Request, around: Indices, length: int) -> bool:
             start = plan.tile.first[0] - plan.tile.reach - request.firsts[number]
             _cut(request.traces[number], start, length, samples)
             own = n == len(around) // 2
-            is_spoiled |= (
-                _mend(samples, length, plan.tile.reach, plan.spoiled[: own * length]) and own
-            )
+            nearness = plan.nearness[: own * plan.tile.kept[0]]
+            is_spoiled |= _mend(samples, length, plan.tile.reach, nearness) and own
         else:
             clear(samples)
     return is_spoiled
@@ -228,47 +247,51 @@ def _cut(trace: Line, start: int, length: int, samples: Line) -> None:
 
 
 @spliced
-def _mend(samples: Line, length: int, reach: int, spoiled: Indices) -> bool:
-    """Turn undefined samples to zeros, and mark the columns within their reach. Were there any?"""
+def _mend(samples: Line, length: int, reach: int, nearness: Indices) -> bool:
+    """Turn undefined samples to zeros, and note how near each column lies. Were there any?"""
     undefined = fill(0) > 0
     for t in range(0, length, LANES):
         undefined |= ~(abs(load(samples, t)) < UNDEFINED_FROM)
     if not some(undefined):
         return False
-    latest = -1
+    near = 0
     for t in range(length):
+        near = max(near - 1, 0) if abs(samples[t]) < np.float32(UNDEFINED_FROM) else reach + 1
+        if 0 <= t - reach < len(nearness):
+            nearness[t - reach] = near
+    near = 0
+    for t in range(length - 1, -1, -1):
+        near -= 1
         if not abs(samples[t]) < np.float32(UNDEFINED_FROM):
-            samples[t], latest = 0, t
-        if 0 <= t - 2 * reach < len(spoiled):
-            spoiled[t - 2 * reach] = latest >= t - 2 * reach
+            samples[t], near = 0, reach + 1
+        if 0 <= t - reach < len(nearness):
+            nearness[t - reach] = max(nearness[t - reach], near)
     return True
 
 
 @spliced
-def _find_mutes(tile: Tile, length: int, muted: Indices) -> bool:
-    """Mark the columns that lie well inside a mute. Could there be any?"""
+def _find_mutes(tile: Tile, length: int, runs: Indices) -> bool:
+    """Give the columns that lie well inside a run of zeros its length, as far as it is seen within
+    ``length`` samples of the tile. Could there be any?"""
     kept, zeros = tile.kept[0], fill(0) > 0
     for t in range(tile.reach, tile.reach + kept, LANES):
         zeros |= (load(tile.samples, t) == 0) & (ramp() < tile.reach + kept - t)
     if not some(zeros):
         return False
-    clear(muted[:kept])
+    clear(runs[:kept])
     live = -length - 1  # The last sample that is not zero.
     for t in range(-length, kept + length + 1):
         if t == kept + length or tile.samples[tile.reach + t] != 0:
-            if t - live - 1 > length:
-                for column in range(
-                    max(live + _PAST_THE_EDGE + 1, 0), min(t - _PAST_THE_EDGE, kept)
-                ):
-                    muted[column] = 1
+            for column in range(max(live + _PAST_THE_EDGE + 1, 0), min(t - _PAST_THE_EDGE, kept)):
+                runs[column] = t - live - 1
             live = t
     return True
 
 
 @spliced
-def _blank(marked: Indices, undefined: float, out: Line) -> None:
+def _blank(marks: Indices, most: int, undefined: float, out: Line) -> None:
     for t in range(len(out)):
-        if marked[t]:
+        if marks[t] > most:
             out[t] = undefined
 
 

@@ -1,6 +1,7 @@
 """The engine: from a job to its layers."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import accumulate
 from typing import Any
 
@@ -10,7 +11,6 @@ from isofreq import attributes, estimators
 from isofreq.basics.arrays import Array, Block, Plane
 from isofreq.basics.undefined import UNDEFINED
 from isofreq.catalog import Job, Layer, Source
-from isofreq.catalog.attributes import AMPLITUDE
 from isofreq.engine.balance import Balance, Gain
 from isofreq.engine.painter import Group, Painter
 from isofreq.engine.program import Keep, Output, Program, Request
@@ -62,11 +62,18 @@ class Engine:
         steps += [
             step for group, each in others.items() for step in each.steps(spread, planes[group])
         ]
+        for_alignment = spread.aligner.reach if spread.aligner else 0
+
+        def reach_of(layer: Layer) -> int:
+            own = [each.reach_of(layer) for each in painters if layer.attribute in each.served]
+            return (own[0] if own else others[_group(layer)].reach) + for_alignment
+
         outputs = []
         for layer in job.layers:
             own, titles = layer.attribute, [member.title for member in families[_group(layer)]]
             row = starts[_group(layer)] + titles.index(own.title)
-            outputs.append(Output(row, own.unit == AMPLITUDE, own.needs_signal))
+            reach = partial(reach_of, layer)
+            outputs.append(Output(row, reach, own.quantity.power, own.quantity.needs_signal))
         self._program = Program(
             spread.tile,
             [*spread.steps, *steps],

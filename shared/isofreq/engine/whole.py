@@ -1,5 +1,8 @@
 """The whole picture of some traces, for those who want to hold it."""
 
+from functools import cache, partial
+from itertools import cycle
+
 import numpy as np
 
 from isofreq import transforms
@@ -37,7 +40,14 @@ def whole_picture(
         ]
     balancing = [gain.step(tile, [*distinct], picture)] if gain else []
     steps = [*spread.painting(transform, picture), *balancing, *roots]
-    program = Program(tile, [*spread.steps, *steps], lines, [*map(Output, rows)], spread.traces)
+
+    @cache
+    def reach_of(frequency: float) -> int:
+        alone = transforms.create(job.method, [frequency], job.dt, job.values_of(job.method))
+        return alone.reach + tile.reach - transform.reach
+
+    outputs = [Output(row, partial(reach_of, f)) for row, f in zip(rows, cycle(job.frequencies))]
+    program = Program(tile, [*spread.steps, *steps], lines, outputs, spread.traces)
 
     layers = program.run(
         traces, first, slice(None), np.ones(len(rows), np.float32), around

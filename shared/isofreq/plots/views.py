@@ -9,7 +9,6 @@ from isofreq.analysis.components import Components
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME, Job, Units
-from isofreq.catalog.attributes import AMPLITUDE
 from isofreq.engine import Recipe
 from isofreq.plots.blends import Style
 from isofreq.plots.figures import figure_of
@@ -38,7 +37,7 @@ def panels_of(job: Job, layers: Array, frame: Frame, style: Style | None = None)
         if 1 in layers.shape and not frame.downward:
             raise InputError("a slice through one line is no map to blend: leave out --rgb")
         labels = [job.units.show_frequency(each) for each in job.frequencies]
-        from_zero = job.attributes[0].unit == AMPLITUDE
+        from_zero = job.attributes[0].quantity.colours.low == 0
         title = f"{style.colours.upper()} blend" + ("" if from_zero else " of coherence")
         return [Blend(title, layers, *frame[:2], labels, *frame[2:], style, from_zero)]
     panels: list[Panel] = []
