@@ -90,7 +90,8 @@ def test_frequencies_and_ratios_end_three_samples_into_a_mute(edge, method):
 def test_a_title_names_the_method_only_if_it_had_a_part():
     for name, attribute in ATTRIBUTES.items():
         own = any(
-            part in name for part in ("of-scale", "absorption", "coherence", "balanced", "bed-")
+            part in name
+            for part in ("of-scale", "absorption", "coherence", "balanced", "bed-", "input")
         )
         job = isofreq.catalog.Job.build(dt=DT, method="ssst")._replace(attributes=(attribute,))
         assert job.titled("inline 1") == ("inline 1" if own else "inline 1, SSST")

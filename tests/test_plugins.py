@@ -107,7 +107,7 @@ def test_every_method_and_attribute_has_a_script():
         METHODS
     )
     served = {attribute.name for job in jobs.values() for attribute in job.attributes}
-    assert served | set(fields.COMPONENT.options) == set(ATTRIBUTES)
+    assert served | set(fields.COMPONENT.options) == set(ATTRIBUTES) - {"input"}
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from scipy.ndimage import gaussian_filter1d
 
 from isofreq.analysis.spectrum import resolved_band, robust_sum
-from isofreq.api.calls import Band
 from isofreq.basics.arrays import Array, is_defined
 from isofreq.basics.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME, Family, Job, Source
+from isofreq.catalog.frequencies import Band
 from isofreq.catalog.job import AVERAGING
 from isofreq.catalog.parameters import look_up
 from isofreq.engine import Balance, Engine

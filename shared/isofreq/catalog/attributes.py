@@ -361,6 +361,15 @@ _ATTRIBUTES = (
         (BLUEING,),
         needs_balance=True,
     ),
+    Attribute(
+        "input",
+        "Input",
+        "The samples as they are: to cut, slice or draw seismic, or a volume computed before.",
+        quantities.SEISMIC,
+        "unchanged:Unchanged",
+        Source.TRACE,
+        takes_balance=False,
+    ),
 )
 
 ATTRIBUTES = {attribute.name: attribute for attribute in _ATTRIBUTES}

@@ -10,6 +10,9 @@ from isofreq.catalog.limits import MAX_FREQUENCIES
 from isofreq.catalog.parameters import Number, without_unit
 from isofreq.catalog.units import Units
 
+Band = tuple[float | None, float | None] | str | None
+"""As Python users give it: a low and a high frequency, "auto" or "full"."""
+
 DEFAULT_FREQUENCIES = (15.0, 30.0, 45.0)
 """The red, green and blue of a blend."""
 DEFAULT_BAND = (5.0, 100.0)

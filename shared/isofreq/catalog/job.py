@@ -10,7 +10,7 @@ from isofreq.catalog.attributes import ATTRIBUTES, Attribute, Source
 from isofreq.catalog.methods import METHODS, Family, Method
 from isofreq.catalog.parameters import Number, Parameter, did_you_mean, look_up
 from isofreq.catalog.stepout import ALONE, STEEPEST, checked_stepout
-from isofreq.catalog.units import TIME, TYPED_PER_LIBRARY_UNIT, Units
+from isofreq.catalog.units import TIME, TYPED_PER_LIBRARY_UNIT, UNITS, Units
 
 DT = Number("dt", "Sample interval", "The step between samples.", None, 1e-5, 0.1, "ms")
 WAVELET_DT = DT._replace(
@@ -51,7 +51,7 @@ class Layer(NamedTuple):
     @property
     def library_unit(self) -> str:
         """Seconds, km or kft where people read their thousandths."""
-        return self.unit if self.scale == 1 else "s" if self.unit == "ms" else f"k{self.unit}"
+        return self.unit if self.scale == 1 else UNITS[self.unit].library_z
 
 
 class Job(NamedTuple):
@@ -190,9 +190,13 @@ class Job(NamedTuple):
                 layers.append(Layer(attribute, None, attribute.name, unit, scale))
                 continue
             for frequency in self.frequencies:
-                name = f"{attribute.name}-{frequency:.9g}{self.units.tag}"
+                name = layer_name(attribute.name, frequency, self.units)
                 layers.append(Layer(attribute, frequency, name, unit, scale))
         return tuple(layers)
+
+
+def layer_name(attribute: str, frequency: float, units: Units) -> str:
+    return f"{attribute}-{frequency:.9g}{units.tag}"
 
 
 def parameters_of(method: Method, attributes: Iterable[Attribute]) -> dict[str, Parameter]:
@@ -240,7 +244,7 @@ def _checked_steepest(given: Any, stepout: tuple[int, int], wanted: Iterable[Att
         return float(STEEPEST.check(given) or 0)
     needing = [each.name for each in wanted if each.needs_neighbours]
     for name in needing + [STEEPEST.name] * (given is not None):
-        raise InputError(f"{name} needs neighbouring traces: give a stepout, such as 1,1")
+        raise InputError(f"{name} needs neighbouring traces: give a step-out, as in --stepout 1,1")
     return 0.0
 
 

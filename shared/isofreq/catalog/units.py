@@ -6,6 +6,8 @@ The library counts in thousands of them: seconds, km or kft.
 
 from typing import NamedTuple
 
+from isofreq.basics.frontend import front_end
+
 TYPED_PER_LIBRARY_UNIT = 1000.0
 
 
@@ -17,8 +19,23 @@ class Units(NamedTuple):
     tag: str
     """The frequency unit as it stands in a file name."""
 
+    @property
+    def library_z(self) -> str:
+        return "s" if self.z == "ms" else " or ".join(f"k{z}" for z in self.z.split(" or "))
+
+    @property
+    def spoken_z(self) -> str:
+        """The unit in which the front end in use takes durations."""
+        return self.library_z if front_end().counts_in_seconds else self.z
+
     def show_z(self, value: float) -> str:
-        """A duration in library units, as people read it."""
+        """A duration in library units, for a message: in the unit of the front end in use."""
+        if front_end().counts_in_seconds:
+            return f"{value:g} {self.library_z}"
+        return self.label_z(value)
+
+    def label_z(self, value: float) -> str:
+        """The same for a title, a header or a file's name: always in ms, m or ft."""
         return f"{value * TYPED_PER_LIBRARY_UNIT:g} {self.z}"
 
     def show_frequency(self, value: float) -> str:
