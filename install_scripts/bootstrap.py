@@ -7,6 +7,7 @@ python install_scripts/bootstrap.py portable
 python install_scripts/bootstrap.py wine [pytest's arguments]
 python install_scripts/bootstrap.py benchmark [its arguments]
 python install_scripts/bootstrap.py gallery
+python install_scripts/bootstrap.py newest|oldest [pytest's arguments]
 """
 
 import os
@@ -36,6 +37,8 @@ TASKS = {
     "wine": ([PACK], [["tests/wine.py"]]),
     "benchmark": ([FOR_TESTS, PEERS, TFTB], [["-m", "benchmarks"]]),
     "gallery": ([PACK], [["-m", "gallery"]]),
+    "newest": ([FOR_TESTS], [["tests/versions.py", "newest"]]),
+    "oldest": ([FOR_TESTS], [["tests/versions.py", "oldest"]]),
 }
 
 

@@ -12,10 +12,10 @@ BUILDS = [
 ]
 NUMERIC = """laws absorption attributes balance band beds deconvolutive inverses lanes linear
     neighbours pursuit quadratic sharpened"""
+FILES = [Path(__file__).with_name(f"test_{name}.py") for name in NUMERIC.split()]
 
 if __name__ == "__main__":
-    files = [Path(__file__).with_name(f"test_{name}.py") for name in NUMERIC.split()]
-    command = [sys.executable, "-m", "pytest", "--quiet", "--numprocesses", "auto", *files]
+    command = [sys.executable, "-m", "pytest", "--quiet", "--numprocesses", "auto", *FILES]
     failed = []
     for build in BUILDS:
         print(build, flush=True)

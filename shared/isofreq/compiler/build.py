@@ -4,17 +4,17 @@ Kernels allocate nothing, so Numba's runtime is left out. Each gets one argument
 words, from which its entry point reads the values that ``kernels`` has laid there.
 """
 
-import os
 import re
 import sys
 from collections.abc import Iterator
+from functools import cache
 from importlib import import_module
 from itertools import count
 from typing import Any
 
 import numba
 from llvmlite import binding, ir
-from numba.core import types
+from numba.core import codegen, types
 from numba.extending import intrinsic, register_jitable
 from numba.np.arrayobj import populate_array
 
@@ -34,25 +34,48 @@ _WORD = ir.IntType(64)
 _OF_THE_SYSTEM = re.compile(r"llvm\..*|(atan2|ceil|cos|exp|floor|log|sin|sqrt)f?")
 
 
-def main(name: str) -> None:
-    """Write the object code to stdout, and anything else to stderr."""
-    sink = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+def object_code(name: str) -> bytes:
+    """Of a module's kernels. Helpers that an earlier module used are not compiled again."""
     kernels = [each for each in vars(import_module(name)).values() if isinstance(each, Kernel)]
-    teach_lanes()
-    for function, spliced in HELPERS.items():
+    _prepare_numba()
+    while HELPERS:
+        function, spliced = HELPERS.popitem()
         register_jitable(forceinline=spliced, **_OPTIONS)(function)
     module, *others = (_module(each) for each in kernels if each.function.__module__ == name)
     for other in others:
         module.link_in(other)
-    sink.write(_object_code(module))
-    sink.close()
-    sys.stderr.flush()
-    os._exit(0)
+    return _optimised(module)
 
 
-def _object_code(module: Any) -> bytes:
-    """Numba is told to optimise nothing: it would do so again at every level of the helpers."""
+@cache
+def _prepare_numba() -> None:
+    """Teach it lanes, and spare it work whose result is never used.
+
+    Numba would optimise every helper, and make machine code of it, at each level of the calls. Only
+    its LLVM text is wanted. It would also import SciPy, to learn whether there is a BLAS.
+    """
+    teach_lanes()
+
+    def skip(*_: Any) -> int:
+        return 0
+
+    def finish(library: Any, _: str) -> int:
+        library._ensure_finalized()
+        return 0
+
+    def set_layout(library: Any, module: Any) -> None:
+        module.data_layout = library._codegen._data_layout
+
+    library: Any = codegen.JITCodeLibrary
+    library._optimize_functions, library.get_pointer_to_function = set_layout, finish
+    library._optimize_final_module = library._finalize_specific = skip
+    generator: Any = codegen.JITCPUCodegen
+    generator.set_env = skip
+    linalg: Any = import_module("numba.np.linalg")
+    linalg.ensure_blas = skip
+
+
+def _optimised(module: Any) -> bytes:
     target, tuning = machine(), binding.create_pipeline_tuning_options(3)
     tuning.loop_vectorization = True
     passes = binding.create_pass_builder(target, tuning)

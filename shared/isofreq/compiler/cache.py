@@ -1,4 +1,4 @@
-"""Keep each module's object code, beside the package or else in the user's own cache.
+"""Keep each module's object code, beside the package or else in one of the user's own caches.
 
 A file is named by a key made of all that shapes the code, so processors and versions can share a
 folder. It starts with a checksum, and takes its name only when complete.
@@ -6,114 +6,122 @@ folder. It starts with a checksum, and takes its name only when complete.
 
 import hashlib
 import os
-import re
-import sys
+import time
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 
-import llvmlite
-
-from isofreq.compiler import target
+from isofreq.compiler.sources import key
 from isofreq.system.drafts import when_complete
-from isofreq.system.usercache import is_guarded, user_cache
+from isofreq.system.usercache import is_guarded, make_private, user_caches
 
-_ROOM = Path(__file__).parent
-SHIPPED = _ROOM / "__pycache__" / "kernels"
-_IMPORT = re.compile(rb"^from ([\w.]+) import (\([^)]*|.*)", re.MULTILINE)
-_CHECKSUM = 32
+SHIPPED = Path(__file__).parent / "__pycache__" / "kernels"
+_CHECKSUM_BYTES = 32
+_PROBE_BYTES = 2**16
+"""As large as the largest module's code."""
+_UNUSED_SECONDS = 30 * 24 * 3600
+_MOST_FILES = 400
 
 
-def object_code(module: str) -> bytes:
-    """From the cache, or else compiled now, and kept if there is anywhere to keep it."""
-    name = f"{module}-{key(module)}.o"
+def file_name(module: str) -> str:
+    return f"{module}-{key(module)}.o"
+
+
+def find(module: str) -> bytes | None:
+    """A module's object code, from the first folder that has it whole and safe."""
+    name = file_name(module)
+    return next(filter(None, (_read(folder / name) for folder in _folders())), None)
+
+
+def keep(module: str, code: bytes) -> bool:
+    """Store it in the first folder that takes it. Did any?"""
+    name = file_name(module)
+    return any(_write(folder / name, code) for folder in _folders())
+
+
+def usable_folder() -> tuple[Path | None, list[str]]:
+    """Where new kernels would be kept, found by trying; and why not in each folder before it."""
+    refusals = []
     for folder in _folders():
-        if code := _read(folder / name):
-            return code
-    from isofreq.compiler.launch import compiled
-
-    code = compiled(module)
-    any(_write(folder / name, code) for folder in _folders())
-    return code
-
-
-def key(module: str) -> str:
-    home = Path(sys.modules[module].__file__ or "")
-    root = home.parents[module.count(".")]
-    sources = sorted(_sources(home, root, set()) | {*_ROOM.glob("*.py")})
-    facts = (target.TRIPLE, target.PROCESSOR, target.FEATURES, target.CHECKS_BOUNDS, _compiler())
-    digest = hashlib.sha256(repr(facts).encode())
-    for source in sources:
-        digest.update(_text(source))
-    return digest.hexdigest()[:24]
+        probe = folder / f".probe-{os.urandom(4).hex()}.partial"
+        try:
+            _store(probe, bytes(_PROBE_BYTES))
+            probe.unlink()
+        except OSError as error:
+            refusals.append(f"{folder}: {error.strerror or error}")
+        else:
+            return folder, refusals
+    return None, refusals
 
 
-@cache
-def _compiler() -> tuple[object, ...]:
-    """The versions of Python, llvmlite and Numba, the last without importing it."""
-    spec = find_spec("numba")
-    numba = spec and spec.origin and Path(spec.origin).with_name("_version.py").read_bytes()
-    return sys.version_info[:2], llvmlite.__version__, numba
-
-
-def _sources(source: Path, root: Path, seen: set[Path]) -> set[Path]:
-    """A file, and all under ``root`` that it takes names from, directly or not."""
-    seen.add(source)
-    for imported in _imports(source, root):
-        if imported not in seen:
-            _sources(imported, root, seen)
-    return seen
-
-
-@cache
-def _imports(source: Path, root: Path) -> list[Path]:
-    own, found = {"isofreq", source.relative_to(root).parts[0]}, []
-    for module, names in _IMPORT.findall(_text(source)):
-        parts = module.decode().split(".")
-        if parts[0] in own:
-            path = root.joinpath(*parts)
-            inside = [path / f"{name}.py" for name in re.findall(r"\w+", names.decode())]
-            found += [path / "__init__.py", *inside] if path.is_dir() else [path.with_suffix(".py")]
-    return [path for path in found if path.is_file()]
-
-
-@cache
-def _text(source: Path) -> bytes:
-    return source.read_bytes()
+def cache_fault() -> str | None:
+    """If no folder can keep new kernels: why not, and the cure."""
+    folder, refusals = usable_folder()
+    if folder:
+        return None
+    return (
+        f"no folder can keep compiled kernels, so every start compiles again "
+        f"({'; '.join(refusals)}): make room, or set XDG_CACHE_HOME to a folder that only you "
+        "can write to"
+    )
 
 
 def _folders() -> Iterator[Path]:
     yield SHIPPED
-    if folder := user_cache():
+    for folder in user_caches():
         yield folder / "kernels"
 
 
 def _read(path: Path) -> bytes | None:
-    with suppress(OSError), path.open("rb") as file:
-        # The open file is judged, not its name, which could be given to another meanwhile.
-        if _is_safe(path.parent, os.fstat(file.fileno())):
-            checksum, code = file.read(_CHECKSUM), file.read()
-            return code if checksum == _checksum(path, code) else None
+    with suppress(OSError):
+        if _is_safe(path.parent):
+            with path.open("rb") as file:
+                # The open file is judged, not its name, which could be given to another meanwhile.
+                if _is_safe(path.parent, os.fstat(file.fileno())):
+                    checksum, code = file.read(_CHECKSUM_BYTES), file.read()
+                    return code if checksum == _checksum(path, code) else None
     return None
 
 
 def _write(path: Path, code: bytes) -> bool:
+    try:
+        _store(path, _checksum(path, code) + code)
+    except OSError:
+        return False
     with suppress(OSError):
-        path.parent.mkdir(0o755, parents=True, exist_ok=True)
-        if _is_safe(path.parent):
-            with when_complete(path) as draft:
-                draft.touch(0o644)
-                draft.write_bytes(_checksum(path, code) + code)
-            return True
-    return False
+        _prune(path.parent)
+    return True
+
+
+def _store(path: Path, content: bytes) -> None:
+    folder = path.parent
+    if folder == SHIPPED:
+        folder.parent.mkdir(exist_ok=True)
+    else:
+        make_private(folder.parent)
+    folder.mkdir(0o755, exist_ok=True)
+    if not _is_safe(folder):
+        raise PermissionError("other users can write to it")
+    with when_complete(path) as draft:
+        draft.touch(0o644)
+        draft.write_bytes(content)
+
+
+def _prune(folder: Path) -> None:
+    """Delete kernels, and drafts of them, that have long lain unused or are too many."""
+    files = {path: path.stat() for path in folder.iterdir() if path.suffix in (".o", ".partial")}
+    used = {path: max(status.st_atime, status.st_mtime) for path, status in files.items()}
+    for rank, path in enumerate(sorted(used, key=used.__getitem__, reverse=True)):
+        if rank >= _MOST_FILES or used[path] < time.time() - _UNUSED_SECONDS:
+            path.unlink(missing_ok=True)
 
 
 def _is_safe(folder: Path, *files: os.stat_result) -> bool:
     """Whoever owns the package's Python files is trusted already, but only with its own folder."""
-    also = [Path(__file__).stat().st_uid] if folder == SHIPPED else []
-    return all(is_guarded(status, *also) for status in (folder.lstat(), *files))
+    if folder == SHIPPED:
+        owner = Path(__file__).stat().st_uid
+        return all(is_guarded(status, owner) for status in (folder.lstat(), *files))
+    return all(map(is_guarded, (folder.parent.lstat(), folder.lstat(), *files)))
 
 
 def _checksum(path: Path, code: bytes) -> bytes:

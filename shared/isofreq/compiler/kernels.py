@@ -1,16 +1,15 @@
 """Mark functions for compiling, and call what comes of it."""
 
 import ctypes
+import zlib
 from collections.abc import Callable, Iterator
-from functools import cache
-from threading import Lock
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
-from llvmlite import binding
 
-from isofreq.compiler import cache as object_cache
-from isofreq.compiler.target import machine
+from isofreq.compiler import linking
+from isofreq.compiler.linking import KernelError
+from isofreq.compiler.sources import sources_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Arguments = ParamSpec("Arguments")
@@ -20,11 +19,6 @@ HELPERS: dict[Callable[..., Any], bool] = {}
 
 # Numba's convention: where to put the result and an exception, then the argument. 0 is success.
 _ENTRY = ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_void_p] * 3)
-_LINKING = Lock()
-
-
-class KernelError(RuntimeError):
-    """A kernel was given what it cannot take. That is our fault, never the user's."""
 
 
 def helper(function: Function) -> Function:
@@ -40,19 +34,28 @@ def spliced(function: Function) -> Function:
 
 
 class Step:
-    """A kernel with its arguments, ready to run any number of times. It keeps the arrays alive."""
+    """A kernel with its arguments, ready to run any number of times. It keeps the arrays alive.
 
-    def __init__(self, name: str, address: int, words: list[int], arguments: Any) -> None:
-        self.name = name
-        self._arguments = arguments
+    The kernel's code is loaded only when a step is first run, or its handle is taken. By then a job
+    has bound all its kernels, and those that must be compiled can be compiled side by side.
+    """
+
+    def __init__(self, kernel: "Kernel[...]", words: list[int], arguments: Any) -> None:
+        self.name = kernel.name
+        self._kernel, self._arguments = kernel, arguments
         self._frame = np.array([0, 0, *words], np.int64)
-        self.handle = address, self._frame.ctypes.data
+        self._pointers = [ctypes.c_void_p(self._frame.ctypes.data + 8 * n) for n in range(3)]
+        self._entry: Callable[..., int] | None = None
+
+    @property
+    def handle(self) -> tuple[int, int]:
         """By which another kernel can run this one: see :func:`isofreq.compiler.lanes.run`."""
-        self._entry = _ENTRY(address)
-        self._pointers = [ctypes.c_void_p(self.handle[1] + 8 * word) for word in range(3)]
+        return self._kernel.address(), self._frame.ctypes.data
 
     def __call__(self) -> int:
         """What the kernel returns; 0 if nothing."""
+        if self._entry is None:
+            self._entry = _ENTRY(self._kernel.address())
         if self._entry(*self._pointers):
             raise self.refusal()
         return self._frame.item(0)
@@ -67,20 +70,32 @@ class Kernel(Generic[Arguments]):
     def __init__(self, function: Callable[Arguments, int | None]) -> None:
         self.function = function
         self.kinds = {k: v for k, v in function.__annotations__.items() if k != "return"}
-        self.symbol = f"{function.__module__}.{function.__name__}"
+        self.name = f"{function.__module__}.{function.__name__}"
+        layout = zlib.crc32(str([*map(_layout, self.kinds.values())]).encode())
+        self.symbol = f"{self.name}.{layout:08x}"
+        """Its entry point. Code that takes other arguments has another, and is never called."""
+        self._address = 0
+        sources_of(function.__module__)  # Now, while the files are those that were imported.
 
     def bind(self, *values: Arguments.args, **named: Arguments.kwargs) -> Step:
         given = dict(zip(self.kinds, values, strict=False)) | named
         if len(values) + len(named) != len(self.kinds) or given.keys() != self.kinds.keys():
-            raise KernelError(f"the kernel {self.symbol} takes {', '.join(self.kinds)}")
+            raise KernelError(f"the kernel {self.name} takes {', '.join(self.kinds)}")
         words = [
             word
             for name, kind in self.kinds.items()
-            for word in _words(kind, given[name], f"{self.symbol}: {name}")
+            for word in _words(kind, given[name], f"{self.name}: {name}")
         ]
-        with _LINKING:
-            address = _linked(self.function.__module__).get_function_address(self.symbol)
-        return Step(self.symbol, address, words, given)
+        self.expect()
+        return Step(self, words, given)
+
+    def expect(self) -> None:
+        """It will be bound later: load it with the others."""
+        linking.expect(self.function.__module__)
+
+    def address(self) -> int:
+        self._address = self._address or linking.address_of(self.function.__module__, self.symbol)
+        return self._address
 
 
 def kernel(function: Callable[Arguments, int | None]) -> Kernel[Arguments]:
@@ -105,10 +120,11 @@ def _words(kind: Any, value: Any, name: str) -> Iterator[int]:
             yield from _words(own, getattr(value, field), f"{name}.{field}")
 
 
-@cache
-def _linked(module: str) -> Any:
-    """A module's kernels in this process's memory, where they stay as long as the result does."""
-    linker = binding.create_mcjit_compiler(binding.parse_assembly(""), machine())
-    linker.add_object_file(binding.ObjectFileRef.from_data(object_cache.object_code(module)))
-    linker.finalize_object()
-    return linker
+def _layout(kind: Any) -> str:
+    """A type in words, with the fields of tuples."""
+    if hasattr(kind, "__metadata__"):
+        dtype, axes = kind.__metadata__
+        return f"{dtype.__name__}[{axes}]"
+    if kind in (int, bool, float):
+        return str(kind.__name__)
+    return str({field: _layout(own) for field, own in kind.__annotations__.items()})

@@ -1,4 +1,4 @@
-"""The processor that kernels are compiled for.
+"""The processor that kernels are compiled for, and the Numba that compiles them.
 
 For tests, ISOFREQ_PROCESSOR names another in LLVM's terms, and ISOFREQ_CHECK_BOUNDS=1 makes kernels
 check every index.
@@ -10,6 +10,8 @@ from typing import Any
 
 from llvmlite import binding
 
+TESTED_NUMBA = "numba>=0.62,<0.69"
+"""As in requirements.txt. We use Numba's private parts, which any release may change."""
 PROCESSOR = os.environ.get("ISOFREQ_PROCESSOR") or binding.get_host_cpu_name()
 FEATURES = ""
 if not os.environ.get("ISOFREQ_PROCESSOR"):

@@ -113,6 +113,7 @@ class Program:
         mute: int = 0,
     ) -> None:
         self._steps = steps
+        sweep.expect()
         handles = np.array([step.handle for step in steps], np.int64).ravel()
         self._unmeasured = outputs
         rows, powers = np.array([(each.row, each.power) for each in outputs], np.int64).T.copy()
