@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
+from isofreq.catalog import TIME
+from isofreq.catalog.frequencies import Limits
 from isofreq.catalog.job import checked_dt
 from isofreq.synthetics.model import Model
 from isofreq.synthetics.propagation import absorbed_delay, with_noise
@@ -21,6 +23,7 @@ BED_TOP = -0.083
 """The reflection coefficient at the top of a bed: sand under shale."""
 _AROUND = 0.2
 """Seconds of rock above and below the traces, so that their ends are like their middles."""
+_HIGH_CUT_ORDER = 8
 
 
 def log_reflectivity(impedance: ArrayLike, times: ArrayLike | None = None) -> Array:
@@ -63,6 +66,8 @@ def earth_like(
     dip: float | tuple[float, ...] | None = None,
     throw: float = 0.0,
     noise: float = 0.1,
+    high_cut: float | None = None,
+    offset: float = 0.0,
     seed: int = 0,
 ) -> Model:
     """Traces crowded with reflections, as a line or as a cube of this ``shape``.
@@ -138,6 +143,17 @@ def earth_like(
             spectra += strength * arriving(duration / 2 + side * beds, quality)
 
     clean = np.fft.irfft(spectra * absorbed_delay(shift, 0 * shift, frequencies))[..., :samples]
-    truth = {"clean": clean, "shift": shift, "middle": duration / 2 + shift, "thickness": beds}
     traces = with_noise(clean, 1 / noise, seed=seed + 1) if noise else clean
-    return Model(traces, dt, truth | {"wavelet": source})
+    if high_cut is not None:
+        traces, clean, source = (_high_cut(each, high_cut, dt) for each in (traces, clean, source))
+    truth = {"clean": clean, "shift": shift, "middle": duration / 2 + shift, "thickness": beds}
+    return Model(traces + offset * clean.std(), dt, truth | {"wavelet": source})
+
+
+def _high_cut(traces: Array, corner: float, dt: float) -> Array:
+    """A Butterworth filter, run forwards and backwards. The traces are mirrored at their ends."""
+    Limits(0.5 / dt, 0.0, TIME).frequencies(corner)
+    samples = traces.shape[-1]
+    mirrored = np.concatenate([traces, traces[..., ::-1]], axis=-1)
+    gain = 1 / (1 + (np.fft.rfftfreq(2 * samples, dt) / corner) ** (2 * _HIGH_CUT_ORDER))
+    return np.fft.irfft(np.fft.rfft(mirrored) * gain)[..., :samples]
