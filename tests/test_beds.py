@@ -14,6 +14,7 @@ from isofreq.opendtect.serving.scripts import FOLDER
 from support import DT, WELLS, assert_same, read_segy, seismic, well, write_segy
 
 BED = ["bed-thickness", "bed-top", "bed-base", "bed-confidence"]
+ANCHORS = ["top", "middle", "base"]
 RICKER = synthetics.ricker(30, DT)
 
 
@@ -21,10 +22,11 @@ def fit(traces, dt=DT, **settings):
     return np.array([*isofreq.compute(traces, dt, attributes=BED, **settings).values()])
 
 
-def clean_bed(thickness, top, base, wavelet=RICKER, off_grid=0.0):
-    times = 0.6 + off_grid + np.array([-0.5, 0.5]) * thickness
+def clean_bed(thickness, top, base, wavelet=RICKER, off_grid=0.0, anchor="middle"):
+    above = {"top": 0, "middle": 0.5, "base": 1}[anchor]
+    times = 0.6 + off_grid + np.array([-above, 1 - above]) * thickness
     trace = synthetics.reflections(times, [top, base], wavelet, DT, 300)
-    return fit(trace, source_wavelet=wavelet)[:, 150]
+    return fit(trace, source_wavelet=wavelet, anchor=anchor)[:, 150]
 
 
 def crowded(base, clutter, dt=DT, wavelet=None, log=None, count=240):
@@ -52,16 +54,31 @@ def crowded(base, clutter, dt=DT, wavelet=None, log=None, count=240):
     off_grid=st.floats(-0.002, 0.002),
     wavelet=st.sampled_from([RICKER, synthetics.minimum_phase(30, DT)]),
 )
-def test_a_clean_bed_comes_back_finer_than_a_sample(thickness, top, ratio, off_grid, wavelet):
-    found = clean_bed(thickness, top, top * ratio, wavelet, off_grid)
+@pytest.mark.parametrize("anchor", ANCHORS)
+def test_a_clean_bed_comes_back_finer_than_a_sample(
+    anchor, thickness, top, ratio, off_grid, wavelet
+):
+    found = clean_bed(thickness, top, top * ratio, wavelet, off_grid, anchor)
     assert found[0] == pytest.approx(thickness, abs=0.0003)
     np.testing.assert_allclose(found[1:3], [top, top * ratio], rtol=0.05)
     assert found[3] > 0.8
 
 
 @pytest.mark.parametrize(("thickness", "base"), [(0.002, -1), (0.003, 1), (0.02, 0), (0.06, -1)])
-def test_there_is_no_confidence_far_below_tuning_or_in_one_reflection(thickness, base):
-    assert clean_bed(thickness, 1, base)[3] < 0.1
+@pytest.mark.parametrize("anchor", ANCHORS)
+def test_there_is_no_confidence_far_below_tuning_or_in_one_reflection(anchor, thickness, base):
+    assert clean_bed(thickness, 1, base, anchor=anchor)[3] < 0.1
+
+
+def test_least_confidence_blanks_the_bed_and_leaves_the_confidence():
+    traces = synthetics.earth_like(20, thickness=0.016, clutter=0.3).traces
+    every, sure = (fit(traces, anchor="top", least_confidence=least) for least in (0, 0.3))
+    assert 0 < np.mean(every[3] >= 0.3) < 0.2
+    np.testing.assert_array_equal(sure[:3], np.where(every[3] >= 0.3, every[:3], np.nan))
+    np.testing.assert_array_equal(sure[3], every[3])
+    values = {"Anchor (what was picked)": "Top of the bed", "Least confidence (0 to 1)": 0.3}
+    with Host(FOLDER / "attributes/bed.py", values) as host:
+        assert_same(host.run(traces)[0], 1000 * sure[0], 1e-3)
 
 
 @pytest.mark.parametrize("wavelet", [None, 30])
@@ -105,12 +122,11 @@ def test_with_no_wavelet_it_comes_from_the_trace():
     start=st.integers(0, 499),
     length=st.sampled_from([1, 40]),
     wavelet=st.sampled_from([(), RICKER]),
+    anchor=st.sampled_from(ANCHORS),
 )
-def test_a_slice_equals_the_whole_trace(start, length, wavelet):
-    engine, trace = (
-        Engine(Job.build(dt=DT, attributes=BED, source_wavelet=wavelet)),
-        seismic(1, 540),
-    )
+def test_a_slice_equals_the_whole_trace(start, length, wavelet, anchor):
+    job = Job.build(dt=DT, attributes=BED, source_wavelet=wavelet, parameters={"anchor": anchor})
+    engine, trace = Engine(job), seismic(1, 540)
     piece = np.pad(trace, ((0, 0), (engine.reach,) * 2))[
         :, start : start + length + 2 * engine.reach
     ]
@@ -162,6 +178,9 @@ def test_a_saved_wavelet_serves_the_command_python_and_the_plugin(cli, tmp_path,
         ({"source_wavelet": [0, 0, 0]}, "all zeros"),
         ({"source_wavelet": [0, np.nan, 0]}, "sample 1 is undefined"),
         ({"source_wavelet": 200}, "below Nyquist"),
+        ({"anchor": "bottom"}, "use one of middle, top, base"),
+        ({"least_confidence": 30}, "use 0 to 1"),
+        ({"attributes": "bed-confidence", "least_confidence": 0.3}, "least_confidence"),
         ({"thickest": 0.008}, "must span 3 or more"),
         ({"attributes": "c80", "source_wavelet": 30}, "c80 takes no source wavelet"),
     ],

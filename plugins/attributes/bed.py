@@ -1,7 +1,8 @@
 """A bed's thickness, the amplitudes of its top and base, and how far to trust them.
 
-Two reflections are fitted near each sample. Read it in the middle of the bed, and only where the
-confidence is high. Thickness is in ms of two-way time, or with a velocity a distance.
+Two reflections are fitted near each sample. Set Anchor to what your horizon follows: the bed's top
+or its base. Every sample gets a thickness, noise too, so set Least confidence to 0.5, which leaves
+the guesses undefined. Thickness is in ms of two-way time, or with a velocity a distance.
 
 Give a wavelet: a file from a well tie or from 'isofreq wavelet', or a Ricker frequency. With none,
 it is estimated from the trace about each sample, which errs up to half as much again.

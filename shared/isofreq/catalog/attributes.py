@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from isofreq.catalog import quantities
 from isofreq.catalog.methods import MORLET_C, MORLET_M, Family
-from isofreq.catalog.parameters import Number, Parameter
+from isofreq.catalog.parameters import Choice, Number, Parameter
 from isofreq.catalog.quantities import Quantity
 
 
@@ -89,6 +89,21 @@ THICKEST = Number(
     1.0,
     "ms",
 )
+ANCHOR = Choice(
+    "anchor",
+    "Anchor (what was picked)",
+    "The part of the bed that the sample, or the horizon, lies on.",
+    "middle",
+    {"middle": "Middle of the bed", "top": "Top of the bed", "base": "Base of the bed"},
+)
+LEAST_CONFIDENCE = Number(
+    "least_confidence",
+    "Least confidence (0 to 1)",
+    "Where the confidence is lower, the bed's thickness, top and base are undefined.",
+    0.0,
+    0.0,
+    1.0,
+)
 WINDOWS = (
     Number(
         "absorption_window",
@@ -123,7 +138,8 @@ _REBUILDING = (Family.SQUEEZED, Family.ATOMIC)
 
 
 def _of_bed(name: str, summary: str, quantity: Quantity, confidence: str = "") -> Attribute:
-    title, own = name.replace("-", " ").capitalize(), (THICKEST, VELOCITY)
+    title = name.replace("-", " ").capitalize()
+    own = (THICKEST, VELOCITY, ANCHOR) + ((LEAST_CONFIDENCE,) if name != "bed-confidence" else ())
     return Attribute(
         name,
         title,

@@ -4,6 +4,7 @@ The trace is correlated with the wavelet, weighted by the inverse of the spectru
 noise. That gives c(t); R(τ) is the wavelet's correlation with itself under the same weight. A pair
 τ apart explains ``(c₁+c₂)²/2(R₀+R_τ) + (c₁−c₂)²/2(R₀−R_τ)``: its even and its odd part.
 
+The anchor is the part of the bed that is held near the sample: its top, its middle or its base.
 All lengths follow from ``thickest``, so the fit suits any bandwidth, and depth data.
 """
 
@@ -27,6 +28,11 @@ _STEPS = 80
 _FILTER, _CLUTTER, _BLOCK, _SPECTRUM, _LAGS = 4.0, 6.4, 3.2, 12.0, 2.5
 """In thickest beds: how far the filter reaches; how far clutter is measured; the stretch that one
 estimate of the wavelet serves; how far that reads; and its longest lag."""
+_OFF_MIDDLE = 0.1
+"""In thickest beds: how far a bed's middle may lie from the sample."""
+_OFF_EDGE = 0.15
+"""The same for its top or base, which a thin bed's extremum misses by a few ms."""
+_SIDES = {"top": 1, "middle": 0, "base": -1}
 
 
 class Beds(Estimator):
@@ -43,12 +49,15 @@ class Beds(Estimator):
         )
         phases = math.ceil(_STEPS * dt / thickest - 1e-9)
         widest = round(thickest / dt * phases / 2)
-        middles = 2 * round(widest / 10)
+        side = _SIDES[job.values["anchor"]]
+        middles = 2 * round(widest * (_OFF_EDGE if side else _OFF_MIDDLE))
+        shift = side * round(widest / phases)
         velocity = job.values["velocity"]
         unit = 2 * dt / phases * (velocity / 2 if velocity else 1)
         near = math.ceil((widest + middles) / phases) + 1
         clutter = max(clutter, 3 * near)
-        self._grid = Grid(phases, widest, middles, near, clutter, block, unit)
+        least = job.values.get("least_confidence", 0.0)
+        self._grid = Grid(phases, widest, middles, side, shift, near, clutter, block, unit, least)
 
         check_table(4 * (phases + 1) * half * half)
         omegas = np.pi * (np.arange(2 * half) + 0.5) / (2 * half)
@@ -59,7 +68,7 @@ class Beds(Estimator):
         overlaps = np.cos(np.outer(omegas, 2 * np.arange(widest + 1) / phases))
         self._matched = Matched.blank(phases, 2 * half + 1, widest + 1)
         self._basis = Basis.none()
-        self.reach = half + clutter
+        self.reach = half + clutter + abs(shift)
         if job.source_wavelet:
             self._match(np.array(job.source_wavelet), omegas, waves, overlaps)
             self.columns = 8 * SLACK
