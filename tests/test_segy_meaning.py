@@ -8,7 +8,7 @@ import segyio
 
 import isofreq
 from isofreq.files.segy import Hints, Segy
-from support import assert_same, patch, read_segy, seismic, write_segy
+from support import assert_same, patch, read_segy, seismic, shared, write_segy
 
 CUBE = np.rint(seismic(3, 4, 120) * 100)
 TRACES, NUMBER = CUBE.reshape(12, 120), np.arange(12)
@@ -32,6 +32,23 @@ def with_fields(fields, traces=CUBE, **settings):
     return lambda path: write_segy(path, traces, fields=fields, **settings)
 
 
+def from_petrel(fields):
+    def write(path):
+        with_fields(fields)(path)
+        patch(path, 1, "C 1 SEGY OUTPUT FROM Petrel 2017.2".ljust(3200).encode("cp037"))
+
+    return write
+
+
+def of_revision_0(fields):
+    def write(path):
+        with_fields(fields)(path)
+        patch(path, 3501, 0)
+
+    return write
+
+
+SOURCES = {73: 10 * X, 77: 10 * Y}
 MOVED = {73: 10 * X, 77: 10 * Y, 181: INLINE, 185: CROSSLINE, 189: 0, 193: 0}
 HABITS = {
     "weights": (with_fields({169: NUMBER}, CUBE * 2.0 ** NUMBER.reshape(3, 4, 1), format=2), {}, 0),
@@ -39,6 +56,16 @@ HABITS = {
     "a fold for weights": (with_fields({169: 30}), {"unweighted": True}, 0),
     "a lag": (with_fields({105: -100}), {}, 0.1),
     "a lag and a delay": (with_fields({105: -100, 109: 100}), {}, 0.1),
+    "a lag from Petrel": (from_petrel({105: 100}), {}, 0.1),
+    "a lag and a delay from Petrel": (from_petrel({105: 100, 109: 100}), {}, 0.1),
+    "a stated start": (with_fields({109: 1005, 215: -10}), {"start": 0.2}, 0.2),
+    "a stated start of 0": (with_fields({105: 4}), {"start": 0}, 0),
+    "junk for a time scalar": (with_fields({109: 100, 215: 7}), {}, 0.1),
+    "coordinates at 81 alone": (with_fields({81: 10 * X, 85: 10 * Y, 181: 0, 185: 0}), {}, 0),
+    "revision 0": (of_revision_0({}), {}, 0),
+    "revision 0 with sources": (of_revision_0({73: 10 * X - 9000, 77: 10 * Y}), {}, 0),
+    "revision 0 with constants": (of_revision_0(SOURCES | {181: 6000, 185: 65536}), {}, 0),
+    "revision 0 with counters": (of_revision_0(SOURCES | {181: NUMBER, 185: 2 * NUMBER}), {}, 0),
     "a scaled delay": (with_fields({109: 1000, 215: -10}), {}, 0.1),
     "lines at 9": (
         with_fields({9: INLINE, 21: CROSSLINE, 189: 7, 193: 0}),
@@ -89,6 +116,7 @@ def test_the_same_cube_comes_in_and_a_plain_one_goes_out(cli, habit):
     assert_same(read_segy(result), isofreq.decompose(TRACES, 0.004, frequencies=30).amplitude[:, 0])
     with segyio.open(result) as file:
         found = [file.attributes(byte)[:] for byte in (189, 193, 181, 185, 109, 169)]
+        assert file.samples[0] == 1000 * start
     np.testing.assert_array_equal(
         found, [INLINE, CROSSLINE, 10 * X, 10 * Y, 1000 * wanted[4], 0 * X]
     )
@@ -112,6 +140,37 @@ def test_seismic_unix_keeps_axes_where_positions_would_be(tmp_path):
     axes = {byte: np.float32(0.004).view("i4") for byte in (181, 185, 189, 193)}
     as_seismic_unix(tmp_path / "in.su", fields=axes)
     assert not np.any(Segy.open(tmp_path / "in.su").geometry())
+
+
+@pytest.mark.parametrize(
+    "junk",
+    [(6000, 65536), (X.astype("f4").view("i4"), Y.astype("f4").view("i4")), (0x40404040,) * 2],
+)
+def test_junk_in_a_revision_0_file_is_no_position_in_the_result(cli, junk):
+    of_revision_0({181: junk[0], 185: junk[1], 189: 0x20202020, 193: 0x20202020})("in.sgy")
+    assert "--x-byte 181" in cli("compute", "in.sgy", "out", "--frequency", 30)
+    with segyio.open("out/amplitude-30hz.sgy", ignore_geometry=True) as file:
+        assert not np.any([file.attributes(byte)[:] for byte in (181, 185, 189, 193)])
+    assert Segy.open("in.sgy", Hints.of(x_byte=181, y_byte=185)).geometry().x.all()
+
+
+def test_undefined_coordinates_on_some_traces_leave_the_others(tmp_path):
+    marked = {byte: np.where(NUMBER > 7, -(2**31), 10 * v) for byte, v in ((181, X), (185, Y))}
+    of_revision_0(marked)(tmp_path / "in.sgy")
+    np.testing.assert_array_equal(Segy.open(tmp_path / "in.sgy").geometry().x[:8], X[:8])
+
+
+def test_a_real_revision_0_line_has_no_coordinates():
+    assert not np.any(Segy.open(shared("data/31_81_PR.sgy")).geometry())
+
+
+def test_a_start_from_the_lag_is_pointed_out_and_can_be_overruled(cli, refusal):
+    write_segy("in.sgy", CUBE, fields={105: 4})
+    assert "--start" in cli("info", "in.sgy")
+    assert "--start" not in cli("info", "in.sgy", "--start", 0)
+    cli("compute", "in.sgy", "out", "--frequency", 30, "--start", -12.5)
+    assert Segy.open("out/amplitude-30hz.sgy").geometry().start[0] == -0.0125
+    assert "-32000 to 32000 ms" in refusal("info", "in.sgy", "--start", 1e6)
 
 
 def test_a_line_gets_the_trace_numbers_that_opendtect_needs(cli):

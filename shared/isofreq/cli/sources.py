@@ -25,6 +25,7 @@ _HINTS = (
     "x_byte",
     "y_byte",
     "unweighted",
+    "start",
 )
 _OF_SURVEYS = ("line", "component")
 _FORMATS = "ibm ieee float64 int8 int16 int32 int64 uint8 uint16 uint32 uint64"
@@ -36,6 +37,7 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     )
     group = parser.add_argument_group("where SEG-Y headers are wrong or silent")
     group.add_argument("--dt", metavar="MS", help="the sample interval; m or ft with --depth")
+    group.add_argument("--start", metavar="MS", help="the first sample's time or depth")
     group.add_argument("--samples", type=count, metavar="N", help="samples to a trace")
     group.add_argument(
         "--format", type=str.lower, choices=_FORMATS.split(), metavar="NAME", help=_FORMATS
@@ -44,8 +46,8 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--depth", type=str.lower, choices=("m", "ft"), help="the data are in depth")
     group.add_argument("--inline-byte", type=_header_byte, metavar="N", help="(189)")
     group.add_argument("--crossline-byte", type=_header_byte, metavar="N", help="(193)")
-    group.add_argument("--x-byte", type=_header_byte, metavar="N", help="(181, or else 73)")
-    group.add_argument("--y-byte", type=_header_byte, metavar="N", help="(185, or else 77)")
+    group.add_argument("--x-byte", type=_header_byte, metavar="N", help="(181, 73 or 81)")
+    group.add_argument("--y-byte", type=_header_byte, metavar="N", help="(185, 77 or 85)")
     about = "bytes 169-170 are not the traces' weights"
     group.add_argument("--unweighted", action="store_true", default=None, help=about)
     group = parser.add_argument_group("in an OpendTect survey")
@@ -90,9 +92,10 @@ def open_sources(arguments: argparse.Namespace) -> list["Seismic"]:
     for name in (name for name in _OF_SURVEYS if getattr(arguments, name)):
         raise InputError(f"{flag(name)} is for the data of a survey: give --survey")
 
-    from isofreq.files.segy import Hints, Segy
+    from isofreq.files.segy import START, Hints, Segy
 
-    segy = Segy.open(arguments.input, Hints.of(**hints | {"dt": typed(arguments, DT)}))
+    hints |= {each.name: typed(arguments, each) for each in (DT, START)}
+    segy = Segy.open(arguments.input, Hints.of(**hints))
     for note in segy.layout.notes:
         print(f"Note on {segy.name}: {note}", file=sys.stderr)
     return [Seismic(segy)]

@@ -5,8 +5,8 @@ since segyio trusts the binary header: it misreads or refuses files whose count 
 extended headers is wrong or unknown, and those are common.
 """
 
-from isofreq.files.segy.hints import Hints
+from isofreq.files.segy.hints import START, Hints
 from isofreq.files.segy.reader import Segy
 from isofreq.files.segy.writer import SegyWriter
 
-__all__ = ["Hints", "Segy", "SegyWriter"]
+__all__ = ["START", "Hints", "Segy", "SegyWriter"]

@@ -48,6 +48,16 @@ class Arrangement:
             return 0
         return column(self._header, byte, kind, self._order)[0].item()
 
+    @property
+    def text(self) -> str:
+        return headers.decode_text(self._header[0, :TEXT_BYTES].tobytes())
+
+    @property
+    def is_revision_0(self) -> bool:
+        """Writers give the revision in either byte, and some leave junk there."""
+        revision = tuple(self._header[0, headers.REVISION - 1 :][:2].tolist())
+        return revision not in ((1, 0), (0, 1), (2, 0), (0, 2), (2, 1), (1, 2))
+
     def layout(self) -> Layout:
         """Of the arrangements that the headers offer, the one in which the traces line up."""
         # Before revision 1 the bytes that count extended headers were anyone's to use.

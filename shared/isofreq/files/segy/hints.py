@@ -8,9 +8,11 @@ from segyio import TraceField
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME, Units
-from isofreq.catalog.parameters import look_up, proper_name
+from isofreq.catalog.parameters import Number, look_up, proper_name
 from isofreq.files.segy.formats import BY_NAME
 from isofreq.files.segy.headers import column
+
+START = Number("start", "Start", "The first sample's time or depth.", None, -32.0, 32.0, "ms")
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Hints:
     x_byte: int | None = None
     y_byte: int | None = None
     unweighted: bool = False
+    start: float | None = None
 
     @classmethod
     def of(cls, *, depth: str | None = None, **given: Any) -> "Hints":
@@ -37,6 +40,7 @@ class Hints:
                 raise InputError(f"{name}={value} is not allowed: use a byte from 1 to 237")
         for name, known in (("format", BY_NAME), ("endian", ("big", "little"))):
             given |= {name: proper_name(name, given[name], known)} if given.get(name) else {}
+        given |= {"start": START.check(given.get("start"))}
         if ("x_byte" in given) != ("y_byte" in given):
             raise InputError("x and y go together: give the byte of each")
         units = TIME if depth is None else look_up("depth unit", depth, {"m": METRES, "ft": FEET})
@@ -45,7 +49,7 @@ class Hints:
     def flags(self) -> list[str]:
         """The same for the command."""
         given = {k: v for k, v in vars(self).items() if v != getattr(Hints, k) and k != "units"}
-        given |= {"dt": f"{1000 * self.dt:g}"} if self.dt else {}
+        given |= {name: f"{1000 * given[name]:.9g}" for name in ("dt", "start") if name in given}
         given |= {} if self.units == TIME else {"depth": self.units.z}
         pairs = [(f"--{name.replace('_', '-')}", str(value)) for name, value in given.items()]
         return [word for pair in pairs for word in pair if word != "True"]

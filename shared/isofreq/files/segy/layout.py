@@ -24,6 +24,8 @@ class Layout:
     samples: int
     traces: int
     dt: float = 0.0
+    lag_sign: int = -1
+    """With no delay, a trace starts at lag A times this."""
     blank: tuple[tuple[int, int], ...] = ()
     """The first byte and size of each trace header field that means something else here."""
     notes: tuple[str, ...] = ()

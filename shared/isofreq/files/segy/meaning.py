@@ -12,6 +12,7 @@ from isofreq.basics.errors import InputError
 from isofreq.catalog.job import checked_dt
 from isofreq.files.segy import headers
 from isofreq.files.segy.arrangement import Arrangement
+from isofreq.files.segy.coordinates import Coordinates
 from isofreq.files.segy.formats import likelier_format
 from isofreq.files.segy.hints import Hints
 from isofreq.files.segy.layout import Layout
@@ -50,8 +51,11 @@ class _Meaning:
     def layout(self) -> Layout:
         self._check_samples()
         dt, blank = self._interval(), (*self._unused_weights(), *self._seismic_unix_fields())
-        self._note_positions()
-        return replace(self._layout, dt=dt, blank=blank, notes=tuple(self._notes))
+        blank += tuple(self._junk_positions(blank))
+        lag_sign = self._lag_sign()
+        return replace(
+            self._layout, dt=dt, lag_sign=lag_sign, blank=blank, notes=tuple(self._notes)
+        )
 
     def _short(self, byte: int, kind: str = "i2") -> Array:
         return self._hints.short(self._probe, byte, kind, self._layout.order)
@@ -114,9 +118,25 @@ class _Meaning:
         block = self._probe[:, first - 1 : first + 15]
         return [(first, 16)] if not self._layout.start and (block == block[0]).all() else []
 
-    def _note_positions(self) -> None:
-        delay, lag = self._short(TraceField.DelayRecordingTime), self._short(TraceField.LagTimeA)
-        if lag[delay == 0].any():
-            self._notes.append("it has no delay, so its traces start at minus the lag in 105-106")
+    def _junk_positions(self, blank: tuple[tuple[int, int], ...]) -> list[tuple[int, int]]:
+        probe = self._probe[:, : self._layout.header_bytes].copy()
+        for byte, size in blank:
+            probe[:, byte - 1 : byte - 1 + size] = 0
+        found = Coordinates(probe, self._layout.order, self._hints, self._arrangement.is_revision_0)
+        self._notes += found.notes
         for code in {*self._short(TraceField.CoordinateUnits).tolist()} & _ANGLES.keys():
             self._notes.append(f"it says that its coordinates are in {_ANGLES[code]}")
+        return found.junk
+
+    def _lag_sign(self) -> int:
+        """By the standard, time zero comes lag A after the first sample, and OpendTect reads and
+        writes it so. Petrel copies the start into both the delay and the lag, with its own sign."""
+        is_petrels = "OUTPUT FROM PETREL" in self._arrangement.text.upper()
+        delay, lag = self._short(TraceField.DelayRecordingTime), self._short(TraceField.LagTimeA)
+        if self._hints.start is None and lag[delay == 0].any():
+            rule = "the lag in bytes 105-106, as Petrel writes it"
+            rule = rule if is_petrels else "minus the lag in bytes 105-106"
+            self._notes.append(
+                f"it has no delay, so its traces start at {rule}. If they do not, give --start"
+            )
+        return 1 if is_petrels else -1

@@ -11,6 +11,7 @@ from isofreq.basics.arrays import Array, is_defined
 from isofreq.basics.errors import InputError
 from isofreq.catalog import Units
 from isofreq.files.segy import headers
+from isofreq.files.segy.coordinates import COORDINATES
 from isofreq.files.segy.formats import decode
 from isofreq.files.segy.headers import TEXT_BYTES, TRACE_HEADER_BYTES, column, scaled
 from isofreq.files.segy.hints import Hints
@@ -131,7 +132,7 @@ class Segy:
             xy = pair(hints.x_byte, hints.y_byte)
         else:
             xy = np.zeros((2, len(records)), np.int32)
-            for byte in (TraceField.CDP_X, TraceField.SourceX):
+            for byte in COORDINATES:
                 if not hints.takes(byte, 8):
                     xy = np.where(xy.any(axis=0), xy, pair(byte, byte + 4))
         xy = scaled(xy, self._short(records, TraceField.SourceGroupScalar))
@@ -146,9 +147,11 @@ class Segy:
         return np.where(np.isin(np.abs(scalars), _SCALARS), scalars, 1)
 
     def _starts(self, records: Array) -> Array:
-        """Petrel and Hampson-Russell give the start as a negative lag, and no delay."""
+        if self.hints.start is not None:
+            return np.full(len(records), self.hints.start)
         delay = self._short(records, TraceField.DelayRecordingTime)
-        start = np.where(delay, delay, -self._short(records, TraceField.LagTimeA).astype(int))
+        lag = self._short(records, TraceField.LagTimeA).astype(int)
+        start = np.where(delay, delay, self.layout.lag_sign * lag)
         return scaled(start, self.time_scalars(records)) / 1000
 
     def _check_intervals(self, records: Array) -> None:

@@ -111,13 +111,16 @@ class SegyWriter:
 
     def _time(self, out: Array, records: Array, start: Array) -> None:
         """Times are left scaled only where the start needs it."""
-        scalars, plain = self.source.time_scalars(records), _fits_unscaled(start)
-        if (undone := plain & (scalars != 1)).any():
+        old, plain = self.source.time_scalars(records), _fits_unscaled(start)
+        stated = self.source.hints.start
+        scalars = np.where(plain, 1, old if stated is None else _finest_scalar(stated))
+        if (old != scalars).any():
             for byte in _TIMES:
-                times = np.rint(scaled(column(out, byte, "i2"), np.where(undone, scalars, 1)))
+                times = np.rint(scaled(scaled(column(out, byte, "i2"), old), -scalars))
                 set_column(out, byte, "i2", times.clip(-(2**15), 2**15 - 1))
-            set_column(out, TraceField.ScalarTraceHeader, "i2", np.where(plain, 1, scalars))
-        delay = np.rint(scaled(1000 * start, -np.where(plain, 1, scalars)))
+        unset = (column(out, TraceField.ScalarTraceHeader, "i2") == 0) & (scalars == 1)
+        set_column(out, TraceField.ScalarTraceHeader, "i2", np.where(unset, 0, scalars))
+        delay = np.rint(scaled(1000 * start, -scalars))
         set_column(out, TraceField.DelayRecordingTime, "i2", delay)
         set_column(
             out, TraceField.LagTimeA, "i2", column(out, TraceField.LagTimeA, "i2") * (delay != 0)
@@ -145,6 +148,10 @@ class SegyWriter:
 def _fits_unscaled(start: Array) -> Array:
     ms = 1000 * start
     return (np.abs(ms - np.rint(ms)) < 1e-6) & (np.abs(ms) < 2**15)
+
+
+def _finest_scalar(start: float) -> int:
+    return next((-each for each in (1000, 100, 10) if abs(1000 * start * each) < 2**15 - 1), 1)
 
 
 def _text(story: Sequence[str], original: str) -> bytes:
