@@ -36,6 +36,11 @@ def test_the_plain_files_give_what_they_were_made_of(table):
     "case",
     [
         "cube.sgy horizon.zmap",
+        "cube.sgy horizon-remark.zmap",
+        "cube.sgy horizon-points.txt",
+        "cube.sgy horizon-in-depth.dat --z-unit ms",
+        "cube.sgy horizon-in-depth.dat --depth m",
+        "receivers.sgy horizon.dat",
         "cube.sgy horizon-iesx.dat",
         "cube.sgy horizon-two-attributes.dat --columns inline,crossline,z",
         "lines-at-181.sgy horizon.dat --inline-byte 181 --crossline-byte 185",
@@ -57,6 +62,10 @@ def test_what_is_ambiguous_names_its_flag(table, refusal):
     assert "Top (24 picks), Base (24 picks)" in refusal(
         *command, shared("cases/horizon-two-names.dat")
     )
+    assert "line 2" in refusal(*command, shared("cases/horizon-damaged.csv"))
+    in_depth = *command, shared("cases/horizon-in-depth.dat")
+    assert "is in m of depth" in refusal(*in_depth)
+    assert "is in m (" in refusal(*in_depth, "--depth", "ft")
     top = table("cube.sgy", "horizon-two-names.dat", "--horizon-name", "Top")
     np.testing.assert_array_equal(top, table()[:24])
 

@@ -7,8 +7,10 @@ from hypothesis import strategies as st
 from zmapio import ZMAPGrid
 
 import isofreq
+from isofreq.catalog import FEET, METRES, TIME
 from isofreq.files import text as text_files
 from isofreq.files.horizons import read_horizon
+from isofreq.files.horizons.vertical import unit_on
 from isofreq.files.volume import Geometry
 from support import damaged, damages, shared
 
@@ -60,7 +62,45 @@ IRAP = """-996 2 12.5 25
 1200.5 1201.25 9999900.0 998.75
 1210 1212.5
 """
+OPENWORKS = (
+    """!
+! Important: TVDSS values below sea level are positive numbers.
+! Important: cartographic coordinates are in CRS units: meters
+!   default depth measure unit: feet
+!   default seismic time unit: ms
+!    False Easting=500000.0 (meters)
+"""
+    + 300 * "!  a remark\n"
+)
+PETREL = "VERSION 1\nBEGIN HEADER\nX\nY\nZ\n{}END HEADER\n"
 FORMS = {
+    "petrel points": text(
+        '{x} {y} {z} "a b" {c} {i}', PETREL.format("STRING,Comment\nINT,Crossline\nINT,Inline\n")
+    ),
+    "rms points": text("{x} {y} {z} Top 0.5", "String Name\nFloat Dip\n").replace(
+        "nan Top", "nan UNDEF"
+    ),
+    "rms csv": text("{c},{x},{y},{z}", ",X_UTME,Y_UTMN,Z_TWT\n"),
+    "earthvision": text(
+        "{z} {x} {y} 1", "# Field: 1 z milliseconds\n# Field: 2 x\n# Field: 3 y\n# Field: 4 row\n"
+    ),
+    "one name to a line": text("{c} {z} {i} 4", "Top A\n4\nXline\nTWT (ms)\nInline\nFold\n"),
+    "numbered names": text(
+        "A {c} {i} {z}", "# Column 1: Name\n# Column 2: XL\n# Column 3: IL\n# Column 4: Z\n"
+    ),
+    "a row of units": text("{z},{c},{i}", "TWT,Crossline,Inline\nms,,\n"),
+    "numbers in a remark": text("{i} {c} {z}", "10 100 2019\n#End_of_Horizon_ASCII_Header_\n"),
+    "zero lines": text("0 0 {x} {y} {z}"),
+    "zero lines, last": text("{x} {y} 0 0 {z}"),
+    "zero inlines": text("0,{c},{x},{y},{z}", "Inline,Crossline,X,Y,Z\n"),
+    "charisma with no lines": text("INLINE : 2147483647 XLINE : 2147483647 {x} {y} {z}"),
+    "zero coordinates": text("{i} {c} 0 0 {z}"),
+    "a name with a number": text("Top (2) {i} {c} {z}"),
+    "zmap with remarks": ZMAP.replace("@\n", "@\n+ Grid data starts after this line\n").replace(
+        "1201.25\n", "1201.25 ! column 2\n# column 3\n"
+    ),
+    "zmap under a long header": OPENWORKS + ZMAP,
+    "irap with remarks": "# Top A\n" + IRAP.replace("1210 ", "! the rest\n+1210 "),
     "iesx": iesx(" I{i:7d} XX"),
     "iesx from opendtect": iesx(" I{i:7d} XX", end="\n\t1200.51\t3.5\nEOD")[:-4],
     "iesx 2-d": iesx(" 2 line-{i}::survey"),
@@ -149,12 +189,104 @@ def test_what_the_file_does_not_say_can_be_told(tmp_path):
         (ZMAP.replace("2, 3,", "2, three,"), "header that is damaged"),
         (IRAP.replace("12.5 25", "0 25"), "no area"),
         (IRAP.replace("50125", "70125"), "from x 701250, y 6000250, lies on no trace"),
+        ("Top,#REF!,100,1200\nTop,10,101,1200\nTop,10,102,1200\n", "line 1 .* is not a row"),
+        ("Top,#REF!,#REF!,#REF!\nTop,10,101,1200\nTop,10,102,1200\n", "line 1 .* is not a row"),
+        ("Top 10 100\nTop 10 101 1200\nTop 10 102 1200\n", "line 1 .* is not a row"),
+        ("Top 10 1O0 120O\nTop 10 101 1200\nTop 10 102 1200\n", "line 1 .* is not a row"),
+        ("ten 100 1200\n10 101 1200\n10 102 1200\n", "line 1 .* is not a row"),
+        ("10,100,1200\n#REF!,#REF!,#REF!\n10,102,1200\n", "line 2 .* is not a row"),
+        (
+            text("INLINE : {i} XLINE : {c} {x} {y} {z}").replace("1200.50", "*" * 7),
+            "line 1 .* not a row",
+        ),
+        ("10 100 (1200.5)\n10 101 (1201)\n", r"line 1 has \(1200.5\), .* in front, as -1200.5"),
+        ("10;100;5\n10;101;1200,5-\n", "line 2 has 1200,5-, .* in front, as -1200,5"),
+        ("77 100 1200\n", "line 1 is read as inline 77, crossline 100, z 1200 or x 77"),
+        (OPENWORKS + "#POINTS\n2\n#ROWS\n2\n#GRID\n1 2\n3 4\n", "is a GXF grid"),
         ("ncols 3\nnrows 2\n1 2 3\n4 5 6\n", "Esri grid"),
     ],
 )
 def test_what_is_damaged_or_ambiguous_is_refused_by_line(tmp_path, content, said):
     with pytest.raises(isofreq.InputError, match=said):
         picks(tmp_path, content)
+
+
+DOMAIN = "#Export_XY_Unit___-> meters\n#Export_Z_Unit___-> {}\n#Horizon_data_domain___-> {}\n"
+STATED = [
+    (DOMAIN.format("meters", "DEPTH"), "m"),
+    (DOMAIN.format("feet", "DEPTH") + "Converted from a time horizon\n", "ft"),
+    (DOMAIN.format("ms", "TIME") + "#Horizon_name___-> Top_depth_m_converted\n", "ms"),
+    ("#Horizon_type_is_DEPTH_STRUCTURE___-> 2\n", "depth"),
+    ("# Unit in X and Y direction: ft\n# Unit in depth: m\n" + PETREL.format(""), "m"),
+    ("# Units: meters\n# Z_units: milliseconds\n", "ms"),
+    ("# Domain: Depth\n# Units: feet\n", "ft"),
+    ("# X and Y in feet, Z in metres\n", "m"),
+    ("Top A depth map (ft)\n", "ft"),
+    ("Depth of Top A (m)\n", "m"),
+    ("# two-way time in seconds\n", "s"),
+    ("# TopA_TVDSS\n", "depth"),
+    ("X,Y,Depth\n", "depth"),
+    ("X Y Z_TVDSS\n", "depth"),
+    ("X;Y;TopDepth\n", "depth"),
+    ("X (ft),Y (ft),Depth [m TVDSS]\n", "m"),
+    ("X (m),Y (m),TWT\n", "time"),
+    ("X,Y,Top_ft\n", "ft"),
+    ("X Y Z\nm m s\n", "s"),
+    ("# 1: X\n# 2: Y\n# 3: Z (ft)\n", "ft"),
+    ("X (m),Y (m),Top M\n", None),
+    ("! CREATION TIME : 08:20:10\n# Coordinates in metres\n# Water depth 90\n", None),
+]
+
+
+@pytest.mark.parametrize(("head", "said"), STATED)
+def test_a_stated_domain_and_unit_are_heeded_wherever_they_stand(tmp_path, head, said):
+    separator = next((each for each in ",;" if each in head and head[0] == "X"), " ")
+    (path := tmp_path / "h").write_text(text(separator.join(["{x}", "{y}", "{z}"]), head))
+    stated = read_horizon(path, GEOMETRY).stated
+    for units, fitting in ((TIME, "time ms s"), (METRES, "depth m"), (FEET, "depth ft")):
+        if said is None or said in fitting.split():
+            assert unit_on(path, stated, units) == (None if said in ("time", "depth") else said)
+        else:
+            with pytest.raises(
+                isofreq.InputError, match=rf"the horizon is in (\w+ of )?{said}|depth"
+            ):
+                unit_on(path, stated, units)
+
+
+@pytest.mark.parametrize(
+    ("content", "settings", "units", "said"),
+    [
+        ("! Z unit: feet\n" + ZMAP, {}, METRES, "is in ft"),
+        (ZMAP.replace("Top A", "top_depth.zmap"), {}, TIME, "is in depth"),
+        (OPENWORKS + ZMAP, {}, METRES, "is in ft"),
+        (OPENWORKS + ZMAP, {}, TIME, "ms"),
+        ("# depth\n1 2 3\n4 5 6\n", {"grid": (10, 100)}, TIME, "is in depth"),
+        (text("{i} {c} {z} DEPTH", "IL XL Z Domain\n"), {}, TIME, "is in depth"),
+        (text("{i} {c} {z}", "# Time or depth\n"), {}, TIME, "both time .* and depth"),
+        (text("{i} {c} {z}", "# Domain: depth\nIL XL Time\n"), {}, TIME, "both time .* and depth"),
+        (text("{i} {c} {z}", "# Z in s\n# TWT in ms\n"), {}, TIME, "states z in s .* and ms"),
+        (
+            text("{x} {y} 9 {z}", "# Unit in depth: m\n" + PETREL.format("FLOAT,TWT (ms)\n")),
+            {"columns": ["x", "y", "-", "z"]},
+            TIME,
+            "ms",
+        ),
+        (
+            iesx(" I{i:7d} XX", "A").replace("m ms", "m m") + iesx(" I{i:7d} XX", "B"),
+            {"name": "A"},
+            TIME,
+            "is in m of depth",
+        ),
+    ],
+)
+def test_grids_labels_and_contradictions_are_heeded_too(tmp_path, content, settings, units, said):
+    (path := tmp_path / "h").write_text(content)
+    stated = read_horizon(path, GEOMETRY, **settings).stated
+    if said == "ms":
+        assert unit_on(path, stated, units) == said
+    else:
+        with pytest.raises(isofreq.InputError, match=said):
+            unit_on(path, stated, units)
 
 
 def test_a_pick_anywhere_in_a_rectangular_bin_is_that_traces(tmp_path):
@@ -236,7 +368,7 @@ def test_a_real_iesx_export_gives_its_own_picks():
         geometry = Geometry(known * inline.astype("i4"), crossline.astype("i4"), x, y, 0 * x)
         found = read_horizon(path, geometry)
         np.testing.assert_array_equal(found.z, z)
-        assert found.unit == "ms"
+        assert unit_on(path, found.stated, TIME) == "ms"
 
 
 @given(form=st.sampled_from(sorted(FORMS)), changes=damages)

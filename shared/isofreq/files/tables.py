@@ -7,13 +7,14 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
 
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
+from isofreq.files.headings import column_names
 from isofreq.files.text import Line, in_parts, read_lines
 
 _NULL_WORDS = {"", *"- -- * ? na n/a #n/a nan none null undef undefined".split()}  # noqa: SIM905
@@ -21,10 +22,18 @@ _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eEdD][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
 _COMMENT = re.compile(r'[\s"]*(#(?!N/A|[A-Z/0]+[!?])|!|%|//)')
 """But not a spreadsheet's #N/A or #DIV/0!."""
+_FAILED = re.compile(r"#[^\s#]+[!?]|Err:\d+")
+"""What a spreadsheet writes in place of a number."""
+_ODD_MINUS = re.compile(rf"\(({_NUMBER.pattern})\)|({_NUMBER.pattern})-")
+_HEADER_END = re.compile(r"(?i)\W*(end[ _](of[ _]\w*)?header|EOH)[\W_]*$")
+
+_LONGEST_HEADER = 1000
+"""Lines."""
 
 _SEPARATORS = (";", "\t", "|", None, ",")
 """None stands for any white space."""
 
+Separators = tuple[str | None, ...]
 Splitter = Callable[[str], list[str]]
 
 
@@ -42,30 +51,43 @@ class Table:
     """The columns of text, each with its name."""
 
 
-def read_table(path: Path) -> Table:
+def read_table(path: Path, header_lines: int = 0, separators: Separators = _SEPARATORS) -> Table:
     """A whole file, though with the words of its first rows alone."""
-    parts = list(read_parts(path))
+    parts = list(read_parts(path, header_lines, separators))
+    if not parts:
+        raise InputError(f"{path} has no rows of numbers")
     values, lines = (
         np.concatenate(each) for each in zip(*((p.values, p.lines) for p in parts), strict=True)
     )
     return replace(parts[0], values=values, lines=lines)
 
 
-def read_parts(path: Path) -> Iterator[Table]:
-    """A few thousand rows at a time, since a horizon may have many millions."""
+def read_parts(
+    path: Path, header_lines: int = 0, separators: Separators = _SEPARATORS
+) -> Iterator[Table]:
+    """A few thousand rows at a time, since a horizon may have many millions.
+
+    The first ``header_lines`` hold no row, and nor do those above a line that ends a header.
+    """
+    start = islice(read_lines(path), _LONGEST_HEADER)
+    header_lines = next((n for n, line in start if _HEADER_END.match(line)), header_lines)
     last: deque[str] = deque(maxlen=200)
     for part in in_parts(read_lines(path)):
-        last.extend(line for _, line in part[-1000:] if not _COMMENT.match(line))
-    reader = _Reader(path, list(last))
+        last.extend(
+            line for n, line in part[-1000:] if n > header_lines and not _COMMENT.match(line)
+        )
+    reader = _Reader(path, list(last), header_lines, separators)
     yield from filter(None, map(reader.read, in_parts(read_lines(path))))
 
 
 class _Reader:
     """The last rows of a file tell how all are laid out."""
 
-    def __init__(self, path: Path, last: list[str]) -> None:
-        self._path = path
-        self._separator = max(_SEPARATORS, key=lambda each: _fitness(_splitter(each), last))
+    def __init__(
+        self, path: Path, last: list[str], header_lines: int, separators: Separators
+    ) -> None:
+        self._path, self._header_lines = path, header_lines
+        self._separator = max(separators, key=lambda each: _fitness(_splitter(each), last))
         self._split = _splitter(self._separator)
         shapes = [_shape(self._split(line)) for line in last]
         self._shape = max(shapes, key=lambda each: (any(each), shapes.count(each)), default=())
@@ -107,9 +129,10 @@ class _Reader:
         numbers = []
         for number, line in part:
             started = bool(rows or self._used)
-            if not _COMMENT.match(line):
+            if number > self._header_lines and not _COMMENT.match(line):
                 found = _shape(cells := self._split(line))
-                if found == self._shape:
+                self._check_signs(number, line, cells)
+                if found == self._shape or self._lacks_only_words(cells, found):
                     rows.append(cells)
                     numbers.append(number)
                     continue
@@ -122,6 +145,25 @@ class _Reader:
             if not started:
                 self._preamble.append(line.strip())
         return rows, numbers
+
+    def _lacks_only_words(self, cells: list[str], found: tuple[bool, ...]) -> bool:
+        """A column of text may have nulls too."""
+        return len(found) == len(self._shape) and all(
+            is_number == wanted or cell.lower() in _NULL_WORDS
+            for cell, is_number, wanted in zip(cells, found, self._shape, strict=True)
+        )
+
+    def _check_signs(self, number: int, line: str, cells: list[str]) -> None:
+        if "(" not in line and "-" not in line:
+            return
+        odd = [match for cell in cells if (match := _ODD_MINUS.fullmatch(_ungrouped(cell)))]
+        if not cells[0][:1].isdigit() and len(cells) > 2:  # 'Top (2)' is a name.
+            odd = [match for match in odd if not re.fullmatch(r"\(\d\)", match[0])]
+        if odd and 2 * (len(odd) + sum(map(_is_number, cells))) > len(cells):
+            raise InputError(
+                f"{self._path} line {number} has {odd[0][0]}, which may be a negative number: "
+                f"save it with the minus sign in front, as -{odd[0][0].strip('()-')}"
+            )
 
     def _values(self, rows: list[list[str]], numbers: list[int]) -> Array:
         if "." in self._decimal_marks:
@@ -157,7 +199,7 @@ class _Reader:
         return last
 
     def _table(self, values: Array, numbers: list[int], rows: list[list[str]]) -> Table:
-        header = self._header()
+        header = column_names(self._preamble, self._split, len(self._shape), self._used)
         words = [
             (header[at] if header and at < len(header) else None, [row[at] for row in rows])
             for at, numeric in enumerate(self._shape)
@@ -165,16 +207,6 @@ class _Reader:
         ]
         names = header and [header[at] for at in self._used]
         return Table(values, np.array(numbers), names, self._preamble, words)
-
-    def _header(self) -> list[str] | None:
-        """The last line before the rows that has a name for each column of numbers."""
-        for line in reversed(self._preamble):
-            line = line.lstrip("#!%/ ")
-            for cells in (self._split(line), re.findall(r"[^\s(\[]+(?:\s*[(\[].*?[)\]])?", line)):
-                fits = self._used[-1] < len(cells) <= len(self._shape)
-                if fits and all(cells[at] for at in self._used):
-                    return cells
-        return None
 
 
 def _splitter(separator: str | None) -> Splitter:
@@ -244,9 +276,15 @@ def _is_damaged_row(
 ) -> bool:
     """As against a title, a header or a closing word, which may be passed over."""
     numbers = sum(map(_is_number, cells))
+    is_as_wide = len(cells) == len(shape)
+    if is_as_wide and any(map(_FAILED.fullmatch, cells)):
+        return True
     if started:
         return numbers > 0 or (len(cells) == len(shape) == 1 and cells[0][:1] in "+-.0123456789")
-    if cells[0].isalpha():
+    if cells[0].isalpha() and shape[0] and not is_as_wide:
         return False
-    nearly_a_row = len(cells) - numbers <= 2 and numbers >= sum(shape) - 1 >= 2
+    words = len(cells) - numbers - shape.count(False)
+    mistyped = sum(2 * sum(map(str.isdigit, cell)) > len(cell) for cell in cells if ":" not in cell)
+    nearly_a_row = words <= 2 and sum(shape) >= 3 and 2 * max(numbers, mistyped) > sum(shape)
+    nearly_a_row &= numbers > 0
     return nearly_a_row or (found[:1] == (True,) and 2 * numbers > max(len(cells), 2))

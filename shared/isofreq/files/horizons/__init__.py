@@ -11,6 +11,7 @@ from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME
 from isofreq.files.horizons.reader import read_horizon
+from isofreq.files.horizons.vertical import unit_on
 from isofreq.files.volume import Geometry, Volume
 
 
@@ -41,13 +42,14 @@ class HorizonFile:
             null=self.null,
             name=self.name,
         )
-        z, own, unit = picks.z, volume.units.z, self.z_unit or picks.unit
+        z, own = picks.z, volume.units.z
+        unit = self.z_unit or unit_on(Path(self.path), picks.stated, volume.units)
         if self.negate:
             z *= -1
         if unit not in (None, "samples", own, *(["s"] if volume.units == TIME else [])):
             raise InputError(
                 f"the horizon is in {unit} and the data are in {own}: convert one, "
-                "or give --depth or --z-unit"
+                "or correct --depth or --z-unit"
             )
         if unit is None and volume.units == TIME:
             end = geometry.start.max() + volume.dt * volume.shape[1]

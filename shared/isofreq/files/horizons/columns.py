@@ -5,7 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
+from isofreq.files.horizons.vertical import Statement, stated_in
 from isofreq.files.tables import Table
 from isofreq.files.volume import Geometry
 
@@ -13,11 +15,11 @@ _NUMBERS = r"s?([-_ ]?(3d|n[ro]\.?|num(ber)?))?"
 _ROLES = {
     "inline": r"(in-?_? ?line|il|inl|iline|line)" + _NUMBERS,
     "crossline": r"(cross-?_? ?line|x-?_?line|xl|crl|trace)" + _NUMBERS,
-    "x": r"((cdp|utm)[-_ ]?)?x([-_ ]?(coord\w*|utm))?|east(ing)?",
-    "y": r"((cdp|utm)[-_ ]?)?y([-_ ]?(coord\w*|utm))?|north(ing)?",
-    "z": r"(z|t|twt|time|depth|tvd(ss)?)([-_ ]?(value|ms|s|m|ft))?",
+    "x": r"((cdp|utm)[-_ ]?)?x([-_ ]?(coord\w*|utme?))?|east(ing)?",
+    "y": r"((cdp|utm)[-_ ]?)?y([-_ ]?(coord\w*|utmn?))?|north(ing)?",
+    "z": r"(z|t|(z[-_ ]?)?(twt|time|depth|tvd(ss)?))([-_ ]?value)?",
 }
-_UNITS = {"ms": "ms|msec", "s": "s|sec|seconds", "m": "m|meters?|metres?", "ft": "ft|feet"}
+_UNIT = r"[-_ ]?(ms|s|m|ft|msec|(milli)?seconds|met(er|re)s|feet)"
 _UNNAMED = {
     3: ("inline crossline z", "x y z"),
     5: ("x y inline crossline z", "inline crossline x y z"),
@@ -37,7 +39,7 @@ def possible_roles(
                 f"columns of numbers in {path}; - skips one"
             )
         return [roles]
-    roles = [_role(name) for name in _names(table) or ()]
+    roles = [_role(name) for name in table.names or ()]
     if roles.count("") == 1 and "z" not in roles:  # Headed by the horizon's own name.
         roles[roles.index("")] = "z"
     if _is_complete(roles):
@@ -60,17 +62,25 @@ def possible_roles(
     return orders
 
 
-def stated_unit(table: Table, roles: list[str]) -> str | None:
-    names = _names(table)
-    name = names[roles.index("z")].lower() if names else ""
-    return next(
-        (u for u, word in _UNITS.items() if re.search(rf"[(\[_ ]({word})[)\]]?$", name)), None
-    )
+def z_labels(table: Table, rows: Array) -> set[str]:
+    """What columns of text say of the domain or the unit of these rows."""
+    columns = [each for each in table.words if re.search("(?i)domain|unit", each[0] or "")]
+    return {f"{name}: {word}" for name, words in columns for word in {words[at] for at in rows}}
+
+
+def stated_of_z(table: Table, roles: list[str], labels: set[str]) -> list[Statement]:
+    header = [*table.preamble, *sorted(labels)]
+    names = [*(table.names or ())]
+    if not {*map(_role, names)} - {"", "z"}:  # It may be a title with a word for each column.
+        return stated_in(header)
+    return stated_in(header, names.pop(roles.index("z")), names)
 
 
 def horizon_names(table: Table) -> list[tuple[str, ...]]:
     """The words of each row, but for those in columns that are headed as something else."""
-    others = r"(?i)(2d|seismic)?[-_ ]?(line|survey|dataset|interpreter|comment|remark|status).*"
+    others = (
+        r"(?i)(2d|seismic)?[-_ ]?(line|survey|dataset|interpreter|comment|remark|status|z unit).*"
+    )
     columns = [words for name, words in table.words if not re.fullmatch(others, name or "")]
     return list(zip(*columns, strict=True))
 
@@ -81,8 +91,8 @@ def _has_coordinates(table: Table, order: list[str], geometry: Geometry) -> bool
     at = [order.index(role) for role in ("x", "y", "inline", "crossline")]
     rows = table.values[:, at][(np.abs(table.values[:, at]) < 1e12).all(axis=1)]
     places, lines = rows[:, :2], rows[:, 2:]
-    if not len(rows):
-        return False
+    if not places.any():  # Its writer knew none.
+        return bool(len(rows))
     low, high = (np.array([f(geometry.x), f(geometry.y)]) for f in (np.min, np.max))
     margin = 0.01 * np.abs(high)
     if ((places >= low - margin) & (places <= high + margin)).all(axis=1).any():
@@ -96,16 +106,10 @@ def _has_coordinates(table: Table, order: list[str], geometry: Geometry) -> bool
     return bool(square and np.abs(lines @ steps - places).max() < 0.25 * sizes.min())
 
 
-def _names(table: Table) -> list[str] | None:
-    """OpendTect lists the columns one to a line, as '# 3: Inline'."""
-    listed = [re.fullmatch(r'[#"\s]*\d+: *(.*?)[";,\s]*', line) for line in table.preamble]
-    names = [match[1] for match in listed if match]
-    return names if len(names) == table.values.shape[1] else table.names
-
-
 def _role(name: str) -> str:
     bare = re.sub(r"[(\[].*", "", name).strip(' "').lower()
-    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, bare)), "")
+    fitting = (role for role, words in _ROLES.items() if re.fullmatch(f"({words})({_UNIT})?", bare))
+    return next(fitting, "")
 
 
 def _is_complete(roles: list[str]) -> bool:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import dropwhile, islice, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ from isofreq.files.volume import Geometry
 
 ZMAP = re.compile(r"\s*@[^,]*,\s*GRID\b", re.IGNORECASE)
 IRAP = re.compile(r"\s*-996\s+\d+(\s+\S+){2}\s*$")
+REMARK = re.compile(r"\s*([!#]|--|//|\+(?![\d.])(?![-+.\deE\s]+$))")
+"""RMS starts one with a plus sign, which may also stand before a row of numbers."""
 _IRAP_NULL = 9_999_900.0
 
 
@@ -48,12 +50,12 @@ class Grid(NamedTuple):
 
 def read_zmap(path: Path) -> Grid:
     """Columns run from west to east, and each from north to south."""
-    lines = (each for each in read_lines(path) if not each[1].lstrip().startswith("!"))
+    lines = dropwhile(lambda line: not ZMAP.match(line[1]), _without_remarks(path))
     header = ""
     for _, line in islice(lines, 20):
         if header and line.lstrip().startswith("@"):
             break
-        header += line.strip().removesuffix(",") + "," if header or ZMAP.match(line) else ""
+        header += line.strip().removesuffix(",") + ","
     fields = [each.strip() for each in header.split(",")][3:14]
     try:
         width, null = int(fields[0]), float(fields[1] or fields[2] or "nan")
@@ -67,7 +69,7 @@ def read_zmap(path: Path) -> Grid:
 
 def read_irap(path: Path) -> Grid:
     """Rows run along x, and the whole is then turned anticlockwise about a point."""
-    lines = read_lines(path)
+    lines = _without_remarks(path)
     try:
         header = [float(word) for _, line in islice(lines, 4) for word in line.split()]
         _, rows, dx, dy, west, _, south, _, columns, angle, pivot_x, pivot_y = header[:12]
@@ -79,6 +81,11 @@ def read_irap(path: Path) -> Grid:
     origin = [pivot_x + cos * east - sin * north, pivot_y + sin * east + cos * north]
     steps = [[-sin * dy, cos * dy], [cos * dx, sin * dx]]
     return _grid(path, lines, shape, origin, steps, _IRAP_NULL)
+
+
+def _without_remarks(path: Path) -> Iterator[Line]:
+    lines = (line for line in read_lines(path) if not REMARK.match(line[1]))
+    return ((number, text.partition("!")[0]) for number, text in lines)
 
 
 def _grid(
@@ -114,7 +121,7 @@ def _numbers(path: Path, line: Line, width: int) -> list[float]:
     if 0 < width < max(map(len, words), default=0) and not len(text) % width:  # Full fields touch.
         words = [text[at : at + width] for at in range(0, len(text), width)]
     try:
-        return [float(word) for word in words if word != "+"]
+        return [float(word) for word in words if word not in ("+", "@")]
     except ValueError:
         raise InputError(
             f"{path} line {number} ({text.strip()[:60]!r}) is not a row of numbers: correct it"

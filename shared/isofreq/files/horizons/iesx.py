@@ -10,7 +10,7 @@ from isofreq.basics.errors import InputError
 from isofreq.files.tables import Table
 from isofreq.files.text import in_parts, read_lines
 
-PROFILE = re.compile(r"(?:EOD)?\s*PROFILE\s+(.*?)\s*TYPE\s+\d(?:.*\s(ms|s|m|ft)\s*$)?")
+PROFILE = re.compile(r"(?:EOD)?\s*PROFILE\s+(.*?)\s*TYPE\s+\d(?:.*\s(ms|s|m|ft|feet)\s*$)?")
 _NUMBER = r"(-?\d*\.\d+(?:[eE][-+]\d\d)?)"
 # Fields have fixed widths, and touch when they are full. After x and y come a segment and a symbol.
 _PICK = re.compile(
@@ -23,22 +23,22 @@ _OTHER = re.compile(r"\s*(EOD\s*$|SNAPPING|[#!])|\t\S+(\t\S+)*\s*$")
 
 def read_iesx(path: Path) -> Iterator[Table]:
     """A 2-D pick has no line numbers."""
-    name, unit = "", None
+    name, unit = "", ""
     for part in in_parts(read_lines(path)):
-        rows, names = [], []
+        rows, names, units = [], [], []
         for number, line in part:
             if pick := _PICK.match(line):
                 rows.append([number, *(float(each or "nan") for each in pick.groups())])
                 names.append(name)
+                units.append(unit)
             elif profile := PROFILE.match(line):
-                name, unit = profile.groups()
+                name, unit = profile.groups("")
             elif not _OTHER.match(line):
                 raise InputError(
                     f"{path} line {number} ({line.strip()[:60]!r}) is not an IESX pick: correct "
                     "it, or start it with #"
                 )
         if rows:
-            numbers, columns = np.array(rows), ["x", "y", f"z ({unit})", "crossline", "inline"]
-            yield Table(
-                numbers[:, 1:], numbers[:, 0].astype(int), columns, [], [("horizon", names)]
-            )
+            numbers, columns = np.array(rows), ["x", "y", "z", "crossline", "inline"]
+            words: list[tuple[str | None, list[str]]] = [("horizon", names), ("z unit", units)]
+            yield Table(numbers[:, 1:], numbers[:, 0].astype(int), columns, [], words)

@@ -12,6 +12,8 @@ from isofreq.files.volume import Geometry
 _NUDGE = np.array([0.013, 0.007])
 """Of a bin. Picks midway between traces all go the same way, and no two places are as near."""
 _FITTED = 20_000
+_NO_LINE = (0, -1, -999, -999.25, -9999, -99999, 2**31 - 1, 1e30)
+"""What a package writes for every pick's inline when it knows none."""
 
 
 class Points(NamedTuple):
@@ -64,7 +66,12 @@ class Placer:
     def _goes_by_lines(self, points: Points) -> bool:
         if points.inline is None or points.x is None:
             return points.x is None
-        return self._has_inlines and not np.isnan(points.inline[~np.isnan(points.z)]).any()
+        inline, crossline = (each[~np.isnan(points.z)] for each in points[1:3])  # type: ignore[index]
+        if not self._has_inlines or np.isnan(inline).any():
+            return False
+        if not inline.size or inline[0] not in _NO_LINE or (inline != inline[0]).any():
+            return True
+        return bool((crossline != crossline[0]).any() and inline[0] in self._geometry.inline)
 
     @cached_property
     def _has_inlines(self) -> bool:

@@ -11,25 +11,35 @@ import numpy as np
 
 from isofreq.basics.arrays import Array, is_defined
 from isofreq.basics.errors import InputError
-from isofreq.files.horizons.columns import horizon_names, possible_roles, stated_unit
-from isofreq.files.horizons.grids import IRAP, ZMAP, read_irap, read_zmap
+from isofreq.files.horizons.columns import horizon_names, possible_roles, stated_of_z, z_labels
+from isofreq.files.horizons.grids import IRAP, REMARK, ZMAP, read_irap, read_zmap
 from isofreq.files.horizons.iesx import PROFILE, read_iesx
 from isofreq.files.horizons.placing import Placer, Points
+from isofreq.files.horizons.vertical import Statement, stated_in
 from isofreq.files.tables import Table, read_parts
 from isofreq.files.text import read_lines
 from isofreq.files.volume import Geometry
 
 NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -99999.0, -999999.0)
 """Besides blanks, words such as NaN, and anything as large as 1e30."""
-_OTHER_GRIDS = {"CPS-3": "FSASCI", "Esri": "(?i)ncols", "Surfer": "DSAA"}
+_OTHER_GRIDS = {
+    "a CPS-3 grid": r"FSASCI\b",
+    "an Esri grid": r"(?i)ncols\s+\d",
+    "a Surfer grid": r"DSAA\b",
+    # OpenWorks gives a turned one another origin and angle than the format's own.
+    "a GXF grid": r"(?i)#(PTSEPARATION|RWSEPARATION)\b|(?-i:#GRID\s*$)",
+    "a GOCAD surface": r"GOCAD TSurf\b",
+}
+_HEAD_LINES = 1000
+"""OpenWorks writes 300 lines of comments before a grid's header."""
 
 
 @dataclass(frozen=True)
 class Picks:
     z: Array
     """For each trace, as the file has it; NaN where the horizon is absent."""
-    unit: str | None
-    """As the file names it, if it does."""
+    stated: list[Statement]
+    """What the file says of its domain and unit."""
 
 
 def read_horizon(
@@ -44,13 +54,12 @@ def read_horizon(
     """``columns`` names the columns' roles where the file does not. With ``grid``, the first inline
     and crossline, the file is a matrix of z with a row to an inline. ``name`` picks one horizon.
     """
-    head = [line for _, line in islice(read_lines(path), 200)]
+    head = [line[:500] for _, line in islice(read_lines(path), _HEAD_LINES)]
     for kind, start in _OTHER_GRIDS.items():
-        if any(re.match(start + r"\b", line.lstrip()) for line in head):
-            raise InputError(
-                f"{path} is a {kind} grid: export it as ZMAP+, Irap classic or x, y, z"
-            )
-    is_zmap, is_irap = any(map(ZMAP.match, head)), any(map(IRAP.match, head[:1]))
+        if any(re.match(start, line.lstrip()) for line in head):
+            raise InputError(f"{path} is {kind}: export it as ZMAP+, Irap classic or x, y, z")
+    plain = [line for line in head if not REMARK.match(line)]
+    is_zmap, is_irap = any(map(ZMAP.match, plain)), any(map(IRAP.match, plain[:1]))
     is_iesx = not columns and any(map(PROFILE.match, head))
     if (is_zmap or is_irap or is_iesx) and (grid or columns):
         raise InputError(f"{path} says where its values lie: leave out --grid and --columns")
@@ -65,7 +74,7 @@ def read_horizon(
                 f"the grid in {path}, from x {x:.8g}, y {y:.8g}, lies on no trace "
                 f"({_extent(geometry)}): check the coordinate systems, --x-byte and --y-byte"
             )
-        return Picks(z, None)
+        return Picks(z, stated_in(line for line in head if re.search(r"[^\W\deE]", line)))
     parts = read_iesx(path) if is_iesx else _matrix(path, grid) if grid else read_parts(path)
     return _place(path, parts, geometry, columns, null, name)
 
@@ -76,7 +85,7 @@ def _matrix(path: Path, corner: tuple[int, int]) -> Iterator[Table]:
         for line, z in zip(part.lines, part.values, strict=True):
             inline, crosslines = corner[0] + len(lines), corner[1] + np.arange(len(z))
             values = np.column_stack([np.full(len(z), inline), crosslines, z])
-            yield Table(values, np.full(len(z), line), ["inline", "crossline", "z"], [])
+            yield Table(values, np.full(len(z), line), ["inline", "crossline", "z"], part.preamble)
             lines.append(line)
     steps = np.diff(lines)
     for line in np.array(lines[:-1])[steps > steps.min(initial=len(steps) + 2)][:1]:
@@ -108,16 +117,18 @@ def _place(
         raise InputError(f"{path} has no horizon {name!r}: it names {held}")
     landed = [(each, each.placer.z) for each in readings if each.placer.z is not None]
     if not landed:
+        pairs = (zip(each.roles, first.values[0], strict=False) for each in readings)
+        read_as = " or ".join(", ".join(f"{r} {v:.10g}" for r, v in each if r) for each in pairs)
         raise InputError(
-            f"no point of {path} lies on a trace ({_extent(geometry)}): check --columns, "
-            "--inline-byte and --crossline-byte"
+            f"no point of {path} lies on a trace ({_extent(geometry)}; line {first.lines[0]} is "
+            f"read as {read_as}): check --columns, --inline-byte and --crossline-byte"
         )
     if len(landed) > 1:
         options = " or ".join(",".join(each.roles) for each, _ in landed)
         raise InputError(f"{path} fits the data in two ways: give --columns {options}")
     reading, z = landed[0]
     reading.check()
-    return Picks(z, stated_unit(first, reading.roles))
+    return Picks(z, stated_of_z(first, reading.roles, reading.labels))
 
 
 class _Nulls:
@@ -154,22 +165,22 @@ class _Reading:
         self.roles, self.placer, self.names = roles, placer, Counter[str]()
         self._path, self._nulls, self._name = path, nulls, name
         self._landed, self._fault, self.is_named = Counter[str](), "", False
+        self.labels = set[str]()
 
     def add(self, table: Table) -> None:
         values, lines, words = table.values, table.lines, horizon_names(table)
         names = np.array([" ".join(row) for row in words])
         self.names.update(names.tolist())
+        wanted = np.arange(len(lines))
         if self._name is not None:
-            wanted = [at for at, row in enumerate(words) if self._name in (*row, " ".join(row))]
-            values, lines, self.is_named = (
-                values[wanted],
-                lines[wanted],
-                self.is_named or bool(wanted),
-            )
+            wanted = np.flatnonzero([self._name in (*row, " ".join(row)) for row in words])
+            values, lines = values[wanted], lines[wanted]
+            self.is_named |= bool(wanted.size)
         given = {role: values[:, at] for at, role in enumerate(self.roles) if role}
         z = self._nulls.removed(given.pop("z"))
         pairs = [pair for pair in (("inline", "crossline"), ("x", "y")) if {*pair} <= given.keys()]
         placed = self.placer.add(Points(z, **{key: given[key] for key in chain(*pairs)}))
+        self.labels |= z_labels(table, wanted[placed.landed])
         lost = np.all([~np.isfinite(given[a]) | ~np.isfinite(given[b]) for a, b in pairs], axis=0)
         for rows, fault in (
             (lost & ~np.isnan(z), "has a z but no position: correct or remove it"),
