@@ -21,7 +21,15 @@ def text(row, head=""):
     return head + "\n".join(rows) + "\n"
 
 
+JASON = '"* - 1 line with sample interval"\n"*"\n"wavelet", "none", "time", "{}"\n'
 FORMS = {
+    "landmark": text("{a:.7f}", "Landmark ASCII Wavelet\n71\n31\n2.00\n"),
+    "landmark, decimal commas": text("{a:.7f}", "Landmark ASCII Wavelet\n71\n31\n2\n").replace(
+        ".", ","
+    ),
+    "jason": text("{a:.7f}", JASON.format("ms") + "-60\n2.00\n71\n"),
+    "jason in seconds": text("{a:.7f}", JASON.format("s") + "-0.06\n0.002\n71\n"),
+    "syntool": text("{t} {a:.7f}", "Total Samples: 71\nSample Interval: 2\n--------\n"),
     "hampson-russell": text("{a:.7f}", "# Strata wavelet\n~SR 2.000000\n~TZ 31\n~NS 71\n~PR 0\n"),
     "petrel": text(
         "{n} {a:.7f}", "WAVELET-NAME w\nWAVELET-TFS -60\nSAMPLE-RATE 2\nWAVELET-DESC\nEOH\n"
@@ -55,7 +63,7 @@ def test_every_form_gives_the_same_wavelet(tmp_path, form):
     assert wavelet.interval == pytest.approx(0.002)
 
 
-@pytest.mark.parametrize("name", ["tilde", "keywords", "amplitude-first"])
+@pytest.mark.parametrize("name", ["tilde", "keywords", "amplitude-first", "landmark", "jason"])
 def test_the_shared_cases(name):
     assert_is_the_ricker(read_wavelet(shared(f"cases/wavelet-{name}.txt"), DT))
 
@@ -75,6 +83,56 @@ def test_what_is_not_understood_ends_in_no_guess(tmp_path, content):
     with pytest.raises(isofreq.InputError, match="--wavelet-dt"):
         read(tmp_path, content)
     assert read(tmp_path, content, 0.002).interval == 0.002
+
+
+def test_a_landmark_wavelet_whose_zero_counts_from_0_is_centred(tmp_path):
+    samples = "\n".join(f"{each:.7f}" for each in ricker(np.arange(-60, 61, 2)))
+    assert_is_the_ricker(read(tmp_path, "Landmark ASCII Wavelet\n61\n30\n2\n" + samples))
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (FORMS["landmark"].rpartition("\n-")[0], "has 70 samples, and says 71"),
+        (FORMS["jason"].replace("2.00", "0"), "should have its start, interval and count"),
+        (text("{t} {a:.7f}").replace("-60", "(60)"), "line 1 has .60., .* as -60"),
+        ("0.01-\n0.4-\n1\n0.4-\n0.01-\n", "line 1 has 0.01-, .* as -0.01"),
+    ],
+)
+def test_what_is_damaged_is_refused_with_its_cause(tmp_path, content, said):
+    with pytest.raises(isofreq.InputError, match=said):
+        read(tmp_path, content, 0.002)
+
+
+def some_wavelet(seed):
+    """Of any phase, scale and precision, and tapered or cut off in noise."""
+    rng = np.random.default_rng(seed)
+    times = rng.choice([1, 2, 4]) * np.arange(-(half := rng.integers(15, 60)), half + 1)
+    turned = np.fft.rfft(ricker(times * rng.uniform(0.8, 1.6))) * np.exp(6.3j * rng.random())
+    wavelet = np.fft.irfft(turned, len(times)) + rng.choice([0, 0.02]) * rng.normal(size=len(times))
+    scale, form = rng.choice([1, 30_000]), rng.choice([".4f", ".6f", ".7e"])
+    return "".join(f"{scale * each:{form}}\n" for each in wavelet), len(times)
+
+
+@pytest.mark.parametrize("head", ["{n}", "2", "{n} 31 2.00", "-60 2 {n}", "2.0 -60", "1 {n} 4 0"])
+def test_bare_numbers_of_another_layout_are_never_samples(tmp_path, head):
+    for seed in range(20):
+        samples, count = some_wavelet(seed)
+        with pytest.raises(isofreq.InputError, match=r"at line 1 .* do not look like samples"):
+            read(tmp_path, head.format(n=count).replace(" ", "\n") + "\n" + samples, 0.002)
+
+
+def test_samples_are_not_taken_for_a_header(tmp_path):
+    abrupt = np.exp(-np.arange(40) / 5) * np.cos(np.arange(40))
+    columns = [
+        abrupt,
+        np.rint(1000 * ricker(np.arange(-60, 61, 4))),
+        np.arange(21) == 10,
+        [1, -2, 1],
+    ]
+    contents = ["".join(f"{each:.6g}\n" for each in column) for column in columns]
+    for content in [*contents, *(some_wavelet(seed)[0] for seed in range(100))]:
+        assert read(tmp_path, content).interval == DT
 
 
 def test_the_interval_used_is_printed(cli, tmp_path):

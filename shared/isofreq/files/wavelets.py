@@ -1,4 +1,4 @@
-"""A wavelet in a text file: OpendTect's, Petrel's, Hampson-Russell's, or plain columns."""
+"""A wavelet in a text file, as interpretation packages write it, or in plain columns."""
 
 import math
 import re
@@ -10,7 +10,8 @@ import numpy as np
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import TIME, Units
-from isofreq.files.tables import Table, read_table
+from isofreq.files.tables import Table
+from isofreq.files.wavelet_headers import check_ends, read_samples
 from isofreq.system.drafts import when_complete
 
 _NUMBER = r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)"
@@ -20,6 +21,7 @@ _INTERVAL = re.compile(
     re.IGNORECASE,
 )
 _UNITS = {r"ms|msecs?|millisec\w*|m|ft": 1e-3, r"s|secs?|seconds?": 1.0, r"[uμ]s|microsec\w*": 1e-6}
+_COUNT = r"~NS|Length:|Total Samples:"
 _LOBES = 20
 _LONGEST = 20_000
 
@@ -38,18 +40,22 @@ class Wavelet(NamedTuple):
 
 def read_wavelet(path: Path, dt: float, interval: float | None = None) -> Wavelet:
     """``interval`` overrules what the file says of its own."""
-    table = read_table(path)
-    header = "\n".join(table.preamble)
-    amplitudes, times = _columns(path, table, header)
+    table, bare = read_samples(path)
+    header = "" if bare else "\n".join(table.preamble)
+    amplitudes, times = _columns(path, table, bare.samples if bare else _keyword(_COUNT, header))
     source = "as given"
-    if interval is None:
+    if interval is None and bare:
+        interval, source = _in_unit(bare.interval, [bare.unit], dt), "as its header says"
+    elif interval is None:
         interval, source = _interval(path, table, header, times, dt)
     if not 0.01 < interval / dt < 20:
         raise InputError(
             f"the interval of {path}, {1000 * interval:g}, does not fit the data's, {1000 * dt:g}: "
             "resample it, or give the right one with --wavelet-dt"
         )
-    zero = _time_zero(header, times, amplitudes, interval)
+    zero = bare.zero if bare else _stated_zero(header, times, interval)
+    if not 0 <= zero < len(amplitudes):
+        zero = _likely_zero(amplitudes)
     return Wavelet(_resampled(amplitudes, zero, interval / dt), interval, source)
 
 
@@ -61,8 +67,8 @@ def save_wavelet(path: Path, amplitudes: Array, dt: float, units: Units) -> None
         np.savetxt(draft, np.column_stack([times, amplitudes]), "%.9g", "\t", header=names)
 
 
-def _columns(path: Path, table: Table, header: str) -> tuple[Array, Array | None]:
-    """The amplitudes, and the times if there are any."""
+def _columns(path: Path, table: Table, count: float | None) -> tuple[Array, Array | None]:
+    """The amplitudes, and the times if there are any. ``count`` is the header's."""
     values = table.values
     if not 1 <= values.shape[1] <= 2 or not 3 <= len(values) <= _LONGEST:
         raise InputError(
@@ -72,11 +78,12 @@ def _columns(path: Path, table: Table, header: str) -> tuple[Array, Array | None
         raise InputError(
             f"{path} line {line} has no value: a wavelet must have one at every sample"
         )
-    count = _keyword(r"~NS|Length:", header)
     if count not in (None, len(values)):
         raise InputError(f"{path} has {len(values)} samples, and says {count:g}: export it again")
     if values.shape[1] == 1:
         amplitudes, times = values[:, 0], None
+        if count is None:
+            check_ends(path, table)
     else:
         steps = np.diff(values, axis=0)
         even = [each.mean() > 0 and np.allclose(each, each.mean(), 0.02, 0) for each in steps.T]
@@ -126,11 +133,15 @@ def _interval(
 
 
 def _stated(match: re.Match[str], dt: float) -> float:
-    """In library units; 0 if it is no interval."""
-    value = float(match[2].replace(",", "."))
+    words = [match[3], *re.findall(r"[^\W\d]+", match[1])]
+    return _in_unit(float(match[2].replace(",", ".")), words, dt)
+
+
+def _in_unit(value: float, words: list[str], dt: float) -> float:
+    """In library units, by the first of the words that is a unit; 0 if it is no interval."""
     if not 1e-9 < value < 1e9:
         return 0
-    for word in (match[3].lower(), *re.findall(r"[^\W\d]+", match[1].lower())):
+    for word in map(str.lower, words):
         if word == "hz":
             return 1 / value
         for spellings, scale in _UNITS.items():
@@ -144,22 +155,22 @@ def _in_seconds(step: float, dt: float) -> float:
     return float(f"{min(step, step / 1000, key=lambda each: abs(math.log(each / dt))):.6g}")
 
 
-def _time_zero(header: str, times: Array | None, amplitudes: Array, interval: float) -> float:
-    """In samples from the first."""
-    count = len(amplitudes)
+def _stated_zero(header: str, times: Array | None, interval: float) -> float:
+    """In samples from the first; −1 if nothing tells."""
     if (sample := _keyword("~TZ", header)) is not None:
-        zero = sample - 1
-    elif (first := _keyword("Index First Sample:", header)) is not None:
-        zero = -first
-    elif (start := _keyword("WAVELET-TFS", header)) is not None:
-        zero = -start / 1000 / interval
-    elif times is not None and times[0] < 0:
-        zero = float(-times[0] * (count - 1) / (times[-1] - times[0]))
-    else:
-        zero = -1
-    if 0 <= zero < count:
-        return zero
-    # Nothing tells. A wavelet is then centred, unless it is over well before its middle.
+        return sample - 1
+    if (first := _keyword("Index First Sample:", header)) is not None:
+        return -first
+    if (start := _keyword("WAVELET-TFS", header)) is not None:
+        return -start / 1000 / interval
+    if times is not None and times[0] < 0:
+        return float(-times[0] * (len(times) - 1) / (times[-1] - times[0]))
+    return -1
+
+
+def _likely_zero(amplitudes: Array) -> int:
+    """A wavelet is centred, unless it is over well before its middle."""
+    count = len(amplitudes)
     centre = np.average(np.arange(count), weights=(amplitudes / np.abs(amplitudes).max()) ** 2)
     return count // 2 if centre > count / 3 else 0
 
