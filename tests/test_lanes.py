@@ -55,7 +55,7 @@ def test_sizes_that_do_not_fit_are_refused_and_the_kernel_is_named():
     tile = Tile.blank(0, 128)
     lines, too_short = tile.plane(3), Picture.blank(Tile.blank(0, 64), [10, 20, 30])
     program = Program(
-        tile, [peak.bind(tile, too_short, lines)], lines, [Output(0)], tile.samples[None]
+        tile, [peak.bind(tile, too_short, lines)], lines, [Output(0, lambda: 0)], tile.samples[None]
     )
     with pytest.raises(KernelError, match=r"extrema\.peak was given arrays whose sizes do not fit"):
         program.run(np.ones((1, 100)), 0, slice(None), np.ones(1, "f4"))
