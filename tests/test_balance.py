@@ -106,7 +106,7 @@ def test_plugin_command_line_and_python_apply_the_same_balance(cli, tmp_path):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"dt": 0.002}, "for data at 4 ms, and these are at 2 ms"),
+        ({"dt": 0.002}, "for data at 0.004 s, and these are at 0.002 s"),
         ({"method": "cwt"}, "for the method stft, not cwt"),
         ({"window": 0.2}, "for window=128, not 200"),
         ({"band": (5, 110)}, "covers 5 to 100 Hz, not 5 to 110"),

@@ -9,8 +9,8 @@ import pytest
 
 import isofreq
 from isofreq import plots, synthetics
+from isofreq.api import pictures
 from isofreq.catalog import ATTRIBUTES, METHODS
-from isofreq.cli import pictures
 from support import DT, assert_same, seismic, tone, write_segy
 
 CUBE = seismic(3, 4, 200)

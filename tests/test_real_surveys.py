@@ -101,8 +101,8 @@ def test_a_job_that_is_killed_goes_on(refusal, made, moment):
 import os, sys, isofreq.cli
 from isofreq.files import volume
 from isofreq.opendtect.surveys import store, stored
-from isofreq.volumes import workbench
-volume.CHUNK_SAMPLES, workbench._SAVE_EVERY, calls, real = 602, 0, [], {moment}
+from isofreq.volumes import checkpoint
+volume.CHUNK_SAMPLES, checkpoint._SAVE_EVERY, calls, real = 602, 0, [], {moment}
 {moment} = lambda *a: calls.append(real(*a)) or (calls[-1] if len(calls) < 3 and calls[-1] is not None else os._exit(9))
 isofreq.cli.main(sys.argv[1:])
 """  # noqa: E501

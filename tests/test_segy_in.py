@@ -213,7 +213,11 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(
         return
     assert traces.samples.shape == segy.shape
     assert np.isfinite(geometry).all()
-    assert len(SegyWriter(segy, 0).blank_records(segy.records(0, count), 0)) == count
+    writer, records = (
+        SegyWriter(segy.dt, segy.units, segy.shape[1], 0, segy),
+        segy.records(0, count),
+    )
+    assert len(writer.blank_records(segy.geometry_in(records), np.arange(count), records)) == count
 
 
 READ_BY_SEGYIO = {

@@ -63,8 +63,8 @@ def test_a_horizon_with_an_offset_on_delayed_traces(cli, method):
 
 def test_a_time_slice_computes_only_the_samples_it_needs(cli, monkeypatch):
     write_segy("in.sgy", CUBE)
-    expected, run, shapes = section()[:, 150], Engine.run_typed, []
-    monkeypatch.setattr(Engine, "run_typed", lambda *a: shapes.append(run(*a).shape) or run(*a))
+    expected, run, shapes = section()[:, 150], Engine.run, []
+    monkeypatch.setattr(Engine, "run", lambda *a: shapes.append(run(*a).shape) or run(*a))
     cli("slice", "in.sgy", "out", "--time", 600, "--attribute", "c80")
     assert_same(table()[:, 5], expected)
     assert shapes == [(1, 12, 2)]

@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isofreq.api.sources import as_trace
+from isofreq.api.wording import public
 from isofreq.basics.arrays import Array
+from isofreq.basics.errors import InputError
 from isofreq.catalog import Job
-from isofreq.engine.inputs import single_trace
 from isofreq.transforms.atom_search import Search, pursue_all
 from isofreq.transforms.pursuit import HALF_HEIGHT_WIDTH, rules_for
 
@@ -21,15 +23,41 @@ class Atoms(NamedTuple):
     residual: Array
 
 
-def find_atoms(trace: ArrayLike, dt: float, *, t0: float = 0.0, **parameters: Any) -> Atoms:
+@public
+def find_atoms(
+    trace: ArrayLike, dt: float | None = None, *, t0: float | None = None, **parameters: Any
+) -> Atoms:
     """Decompose one trace into Morlet atoms, each as :func:`isofreq.synthetics.atom` makes it.
 
     This is one pursuit over the whole trace, so the atoms' energies and the residual's add up to
     the trace's. The method ``matching-pursuit`` works in tiles, and near their edges it may
-    choose other atoms. ``parameters`` are that method's.
+    choose other atoms.
+
+    Parameters
+    ----------
+    trace, dt, t0
+        One trace, as for :func:`decompose`. ``dt`` and ``t0`` are in seconds.
+    **parameters
+        ``residual``, ``longest`` and ``density``, as for the method ``matching-pursuit``.
+
+    Returns
+    -------
+    Atoms
+        The ``table`` of atoms, the trace ``rebuilt`` from them, and the ``residual``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import isofreq
+    >>> trace = isofreq.synthetics.atom(0.004 * np.arange(200), 0.4, 30)
+    >>> strongest = isofreq.find_atoms(trace, 0.004).table[0]
+    >>> round(float(strongest["time"]), 2), round(float(strongest["frequency"]))
+    (0.4, 30)
     """
+    if parameters.get("weighting") is not None:
+        raise InputError("weighting shapes the picture of the atoms, not the atoms: leave it out")
+    samples, dt, t0 = as_trace(trace, dt, t0, "matching pursuit")
     job = Job.build(dt=dt, method="matching-pursuit", parameters=parameters)
-    samples = single_trace(trace, "matching pursuit")
     rules = rules_for(job.dt, **{k: v for k, v in job.values.items() if k != "weighting"})
     search = Search.blank(len(samples), rules)
     residual = search.residual[search.left : search.right]

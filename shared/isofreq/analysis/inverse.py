@@ -32,11 +32,26 @@ def invert(
 
     Parameters
     ----------
+    tf
+        From :func:`decompose`.
     band
         Rebuild only this band, in Hz.
     ridge, width
         Rebuild only one mode: a band ``width`` Hz wide that follows ``ridge``, a frequency for
         each sample, as from :func:`isofreq.track_ridges`.
+
+    Returns
+    -------
+    numpy.ndarray
+        The traces as float32, with time last.
+
+    Examples
+    --------
+    >>> import isofreq
+    >>> trace = isofreq.synthetics.ricker(30, 0.004)
+    >>> tf = isofreq.decompose(trace, 0.004, band="full")
+    >>> bool(abs(isofreq.invert(tf) - trace).max() < 0.01)
+    True
     """
     voices, frequencies = tf.unlabelled().voice, tf.frequencies
     if len(frequencies) < 3 or (np.diff(frequencies) <= 0).any():

@@ -15,10 +15,35 @@ _PER = 0.004
 def track_ridges(
     tf: Decomposition, count: int = 1, *, penalty: float = 2.0, width: float = 16.0
 ) -> Array:
-    """The frequency of ``count`` ridges at every sample of one trace: (ridge, time), lowest first.
+    """Follow the strongest lines through the picture of one trace.
 
-    Each is the path with the most log-amplitude, less ``penalty`` for every Hz that it moves. A
-    band ``width`` Hz wide about it is then cleared, and the next is sought.
+    Each is the path with the most log-amplitude, less a penalty for moving. A band about it is then
+    cleared, and the next is sought.
+
+    Parameters
+    ----------
+    tf
+        From :func:`decompose`, of one trace.
+    count
+        How many ridges to find.
+    penalty
+        What a path loses for every Hz that it moves.
+    width
+        Of the band that is cleared, in Hz.
+
+    Returns
+    -------
+    numpy.ndarray
+        (ridge, time): the frequency of each at every sample, in Hz. The lowest ridge is first.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import isofreq
+    >>> tone = np.cos(2 * np.pi * 30 * 0.004 * np.arange(200))
+    >>> tf = isofreq.decompose(tone, 0.004, frequencies="10:60:1")
+    >>> float(isofreq.track_ridges(tf)[0, 100])
+    30.0
     """
     amplitude, frequencies = tf.unlabelled().amplitude.astype(float), tf.frequencies
     if amplitude.ndim != 2:

@@ -1,6 +1,6 @@
 """The Wigner-Ville distribution and the ambiguity function of a whole trace, over every lag."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from scipy import fft
 from scipy.signal import hilbert
 
+from isofreq.api.sources import as_trace
+from isofreq.api.wording import public
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
-from isofreq.catalog.job import checked_dt
-from isofreq.engine.inputs import single_trace
 
 MAX_BYTES = 2 * 2**30
 _BYTES_PER_CELL = 32
@@ -33,25 +33,64 @@ class Ambiguity(NamedTuple):
     """Seconds."""
 
 
-def wigner_ville(trace: ArrayLike, dt: float) -> WignerVille:
-    """``W(t, f) = ∫ z(t + τ/2) z*(t − τ/2) exp(−2πifτ) dτ``, from 0 Hz to Nyquist.
+@public
+def wigner_ville(trace: ArrayLike, dt: float | None = None) -> WignerVille:
+    """Compute ``W(t, f) = ∫ z(t + τ/2) z*(t − τ/2) exp(−2πifτ) dτ`` of a whole trace.
 
-    Its integral over frequency is ``|z(t)|²``, and over time ``|Z(f)|²``. A real trace is made
-    analytic first; a complex one is taken as z. Memory grows as the square of the length: for
-    long traces use the method ``wvd``, which has a longest lag.
+    Its integral over frequency is ``|z(t)|²``, and over time ``|Z(f)|²``. Memory grows as the
+    square of the length: for long traces use the method ``wvd``, which has a longest lag.
+
+    Parameters
+    ----------
+    trace, dt
+        One trace, as for :func:`decompose`, with ``dt`` in seconds. A real trace is made analytic
+        first; a complex one is taken as z.
+
+    Returns
+    -------
+    WignerVille
+        The ``values``, their ``frequencies`` from 0 Hz to Nyquist, and their ``times`` in seconds.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import isofreq
+    >>> tone = np.cos(2 * np.pi * 30 * 0.004 * np.arange(250))
+    >>> values, frequencies, times = isofreq.wigner_ville(tone, 0.004)
+    >>> round(float(frequencies[values[:, 125].argmax()]))
+    30
     """
-    dt = checked_dt(dt)
-    products = _lag_products(trace)
+    products, dt, t0 = _lag_products(trace, dt)
     samples = products.shape[1]
     count = 2 * len(products)
     values = 2 * dt * fft.hfft(products, count, axis=0)
-    return WignerVille(values, np.arange(count) / (2 * dt * count), dt * np.arange(samples))
+    return WignerVille(values, np.arange(count) / (2 * dt * count), t0 + dt * np.arange(samples))
 
 
-def ambiguity(trace: ArrayLike, dt: float) -> Ambiguity:
-    """``∫ z(t + τ/2) z*(t − τ/2) exp(−2πiνt) dt``. Cross-terms lie far from its origin."""
-    dt = checked_dt(dt)
-    products = _lag_products(trace)
+@public
+def ambiguity(trace: ArrayLike, dt: float | None = None) -> Ambiguity:
+    """Compute the ambiguity function, ``∫ z(t + τ/2) z*(t − τ/2) exp(−2πiνt) dt``, of a trace.
+
+    Cross-terms lie far from its origin. Time is counted from the first sample.
+
+    Parameters
+    ----------
+    trace, dt
+        As for :func:`wigner_ville`, with ``dt`` in seconds.
+
+    Returns
+    -------
+    Ambiguity
+        The complex ``values``, their ``dopplers`` in Hz, and their ``lags`` in seconds.
+
+    Examples
+    --------
+    >>> import isofreq
+    >>> values, dopplers, lags = isofreq.ambiguity(isofreq.synthetics.ricker(30, 0.004), 0.004)
+    >>> values.shape == (len(dopplers), len(lags))
+    True
+    """
+    products, dt, _ = _lag_products(trace, dt)
     last, samples = len(products) - 1, products.shape[1]
     both_sides = np.concatenate([products[:0:-1].conj(), products])
     values = dt * fft.fftshift(fft.fft(both_sides, overwrite_x=True), axes=1).T
@@ -59,10 +98,11 @@ def ambiguity(trace: ArrayLike, dt: float) -> Ambiguity:
     return Ambiguity(values, dopplers, 2 * dt * np.arange(-last, last + 1))
 
 
-def _lag_products(trace: ArrayLike) -> Array:
-    """(lag, time) for τ = 0, 2·dt, 4·dt, ..."""
-    is_analytic = np.iscomplexobj(trace)
-    real = single_trace(np.real(trace) if is_analytic else trace, "a whole-trace distribution")
+def _lag_products(trace: Any, dt: float | None) -> tuple[Array, float, float]:
+    """(lag, time) for τ = 0, 2·dt, 4·dt, ...; the trace's interval; and its start."""
+    is_analytic = np.iscomplexobj(trace) if not hasattr(trace, "data_vars") else False
+    part = np.real(trace) if is_analytic else trace
+    real, dt, t0 = as_trace(part, dt, None, "a whole-trace distribution")
     samples = len(real)
     if (size := _BYTES_PER_CELL * samples**2) > MAX_BYTES:
         raise InputError(
@@ -70,7 +110,7 @@ def _lag_products(trace: ArrayLike) -> Array:
             f"{size / 2**30:,.1f} GB, "
             f"and {MAX_BYTES // 2**30} GB is the most: cut the trace, or use the method 'wvd'"
         )
-    z = np.asarray(trace, complex) if is_analytic else hilbert(real, 4 * samples)[:samples]
+    z = np.ravel(trace).astype(complex) if is_analytic else hilbert(real, 4 * samples)[:samples]
     last = (samples - 1) // 2
     shifted = sliding_window_view(np.pad(z, last), samples)
-    return shifted[last:] * shifted[last::-1].conj()
+    return shifted[last:] * shifted[last::-1].conj(), dt, t0

@@ -1,116 +1,125 @@
-"""The two calls that Python users need: :func:`decompose` and :func:`compute`."""
+"""The two calls that Python users need most: :func:`decompose` and :func:`compute`."""
 
-import os
-from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isofreq.analysis.spectrum import resolved_band
 from isofreq.api.decomposition import Decomposition
-from isofreq.api.labelled import Labelled, is_labelled
-from isofreq.api.lazy import lazy_layers
+from isofreq.api.jobs import BalanceLike, recipe_for
+from isofreq.api.notes import warn_of_band
+from isofreq.api.sources import as_seismic
+from isofreq.api.wording import public
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
-from isofreq.catalog import TIME, Job, Units
-from isofreq.catalog.job import checked_dt
-from isofreq.catalog.stepout import ALONE, checked_stepout
-from isofreq.engine import Balance, Engine, Recipe
+from isofreq.catalog.frequencies import Band
+from isofreq.engine import Recipe
 from isofreq.engine.balance import Gain
-from isofreq.engine.grids import around_in
-from isofreq.engine.inputs import checked_traces, first_indices, single_trace
+from isofreq.engine.inputs import absolute_index
+from isofreq.engine.program import Windows
 from isofreq.engine.whole import whole_picture
-from isofreq.files.balance import load_balance
-from isofreq.files.wavelets import read_wavelet
-from isofreq.synthetics.wavelets import ricker
-
-Band = tuple[float | None, float | None] | str | None
-BalanceLike = Balance | str | os.PathLike[str] | None
-
-MAX_PICTURE_BYTES = 8 * 2**30
+from isofreq.files.volume import CHUNK_SAMPLES
+from isofreq.volumes.arrays import ArrayVolume
+from isofreq.volumes.held import MAX_BYTES, Arrangement, layers_of, shared_out
+from isofreq.volumes.lazy import lazy_layers
+from isofreq.volumes.seismic import Piece, Seismic
+from isofreq.volumes.workers import Workers
 
 
+@public
 def decompose(
-    traces: ArrayLike,
+    traces: Any,
     dt: float | None = None,
     method: str = "stft",
     *,
     frequencies: ArrayLike | None = None,
     band: Band = None,
     frequency_count: int | None = None,
-    t0: ArrayLike = 0.0,
+    t0: ArrayLike | None = None,
     balance: BalanceLike = None,
     whitening: float | None = None,
     stepout: int | tuple[int, int] | None = None,
+    workers: int | None = None,
     **parameters: Any,
 ) -> Decomposition:
-    """Split traces by frequency, and return the whole picture.
+    """Split traces by frequency, and return the whole time-frequency picture.
 
     Parameters
     ----------
     traces
-        Any shape, time last. NaN, infinities and 1e30 are undefined, and make undefined what lies
-        within the method's reach of them. An xarray DataArray gives DataArrays, and its time
-        coordinate gives ``dt`` and ``t0``.
+        An array of any shape with time last, a DataArray, a Dataset, the path of a SEG-Y file, or
+        what :func:`open_segy` or :func:`open_survey` gave. NaN, infinities, 1e30 and masked
+        samples are undefined, and make undefined what lies within the method's reach of them.
     dt
-        The sample interval in seconds. On depth data use km or kft; Hz then reads cycles/km or
-        cycles/kft.
+        The sample interval in seconds, where the traces do not tell it. On depth data use km or
+        kft; Hz then reads cycles/km or cycles/kft.
     method
         A name from ``isofreq list``.
     frequencies
         In Hz, each computed exactly; or a range, ``"10:60:5"``.
-        Without them, ``frequency_count`` (64) lie across ``band``.
-    band
-        Low and high, in Hz: by default 5 to 100, less if Nyquist demands. ``"auto"`` takes the
-        traces' own, and ``"full"`` covers 0 to Nyquist, for an inverse.
+    band, frequency_count
+        Without ``frequencies``, so many (64) lie from the band's low end to its high end, in Hz.
+        The default is 5 to 100, or less if Nyquist demands. ``"auto"`` takes the traces' own
+        band, and ``"full"`` covers 0 to Nyquist, for an inverse.
     t0
-        The time of the first sample in seconds, for all traces or for each. It places a
-        time-varying balance, and the tiles of matching pursuit.
+        The time of the first sample in seconds, for all traces or for each. By default it is what
+        the traces say, or 0. It places a time-varying balance and the tiles of matching pursuit.
     balance, whitening
         A spectral balance or the path of one, and its pre-whitening in per cent (1).
     stepout
-        Neighbours to either side that help with each trace: inlines and crosslines for a cube,
-        (inline, crossline, time), or one number for a line.
+        How many inlines and crosslines to either side help with each trace; on a line, one number.
+        Neighbours go by line numbers. A bare array is (inline, crossline, time) or (trace, time).
+    workers
+        Threads. By default a large job takes all cores, but one inside a Dask task, and no more
+        than ``OMP_NUM_THREADS``.
     **parameters
-        The method's own, with durations in seconds.
+        The method's own, with durations in seconds. ``exponent`` may be ``"auto"``.
+
+    Returns
+    -------
+    Decomposition
+        Its arrays are (..., frequency, time). They are DataArrays unless a bare array was given.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import isofreq
+    >>> tone = np.cos(2 * np.pi * 30 * 0.004 * np.arange(200))
+    >>> tf = isofreq.decompose(tone, 0.004, frequencies=[30, 60])
+    >>> [round(float(each), 2) for each in tf.amplitude[:, 100]]
+    [1.0, 0.0]
     """
-    if frequencies is not None and (band is not None or frequency_count is not None):
-        raise InputError("give either frequencies, or a band and its frequency_count, not both")
-    traces, dt, t0, labels = _unlabelled(traces, dt, t0)
-    recipe = recipe_of(
-        lambda: traces,
-        dt,
+    for name in {"attributes", "source_wavelet", "wavelet_dt"} & parameters.keys():
+        raise InputError(f"decompose takes no {name}: use compute")
+    seismic = as_seismic(traces, dt, t0)
+    recipe = recipe_for(
+        seismic,
         method,
-        units=labels.units if labels else None,
         frequencies=frequencies,
         band=band,
         frequency_count=frequency_count,
         balance=balance,
-        stepout=_stepout(stepout, traces),
-        parameters=parameters,
+        whitening=whitening,
+        stepout=stepout,
+        **parameters,
     )
-    job, balance = recipe.job, recipe.balance
-    array = checked_traces(traces)
-    size = array.size * len(job.frequencies) * (8 if job.method.has_phase else 4)
-    if size > MAX_PICTURE_BYTES:
+    job = recipe.job
+    size = np.prod(seismic.shape, dtype=float) * len(job.frequencies) * 4
+    if (size := size * (1 + job.method.has_phase)) > MAX_BYTES:
         raise InputError(
-            f"the picture would take {size / 2**30:,.0f} GB, "
-            f"and {MAX_PICTURE_BYTES // 2**30} GB is "
-            "the most: use compute(), which never holds it, or fewer traces or frequencies"
+            f"the picture would take {size / 2**30:,.0f} GB, and {MAX_BYTES // 2**30} GB is the "
+            "most: use compute(), which never holds it, or fewer traces or frequencies"
         )
-    first = first_indices(t0, job.dt, array)
-    gain = Gain.of(job, balance, whitening)
-    values = whole_picture(
-        job, array.reshape(-1, array.shape[-1]), first, gain, _around(job, array)
-    )
-    start = np.asarray(t0, float)[()]
-    return Decomposition(job, start, values.reshape(*array.shape[:-1], *values.shape[1:]), labels)
+    arrangement = Arrangement(seismic)
+    values = arrangement.spread(_picture(seismic, recipe, Workers(workers)), 0)
+    model = arrangement.model
+    return Decomposition(job, np.asarray(model.t0, float)[()], values, model.template())
 
 
+@public
 def compute(
-    traces: ArrayLike,
+    traces: Any,
     dt: float | None = None,
     method: str = "stft",
     *,
@@ -118,136 +127,98 @@ def compute(
     frequencies: ArrayLike | None = None,
     band: Band = None,
     frequency_count: int | None = None,
-    t0: ArrayLike = 0.0,
+    t0: ArrayLike | None = None,
     balance: BalanceLike = None,
     whitening: float | None = None,
     stepout: int | tuple[int, int] | None = None,
-    source_wavelet: ArrayLike | os.PathLike[str] | None = None,
+    source_wavelet: Any = None,
+    wavelet_dt: float | None = None,
+    workers: int | None = None,
     **parameters: Any,
 ) -> dict[str, Any]:
     """Compute attributes from one transform, without ever holding its whole picture.
 
-    Returns float32 arrays by attribute name, each with the shape of ``traces``. Amplitude, phase
-    and voice are read at ``frequencies`` and have the shape (..., frequency, time); the others are
-    read over ``band``. ``parameters`` are the method's and the attributes'. The other arguments
-    are those of :func:`decompose`. A Dask array gives Dask arrays, and nothing is computed yet.
+    Parameters
+    ----------
+    traces, dt, method, t0, balance, whitening, stepout, workers
+        As for :func:`decompose`, with ``dt`` and ``t0`` in seconds. A Dask array gives Dask
+        arrays, and nothing is computed yet.
+    attributes
+        One name from ``isofreq list``, or several.
+    frequencies
+        Where amplitude, phase and voice are read, in Hz. By default they lie across the band.
+    band, frequency_count
+        The low and high frequency in Hz over which the other attributes are read, or ``"auto"``;
+        and how many frequencies lie across it.
+    source_wavelet
+        For the bed attributes: ``"estimate"``, a Ricker's frequency in Hz, the path of a text
+        file, or amplitudes at ``dt`` with time zero in the middle.
+    wavelet_dt
+        The sample interval of that file in seconds, if it does not say.
+    **parameters
+        The method's and the attributes' own, with durations in seconds.
 
-    ``source_wavelet`` is for the bed attributes: amplitudes at ``dt`` with time zero in the middle,
-    as from :func:`estimate_wavelet`; or a Ricker's frequency; or the path of a text file.
+    Returns
+    -------
+    dict
+        A float32 array for each attribute, shaped and labelled as the traces. One that is read at
+        chosen frequencies has that axis before time. Durations are in seconds; undefined is NaN.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import isofreq
+    >>> tone = np.cos(2 * np.pi * 30 * 0.004 * np.arange(200))
+    >>> out = isofreq.compute(tone, 0.004, attributes=["peak-frequency", "sweetness"])
+    >>> round(float(out["peak-frequency"][100]))
+    30
     """
-    traces, dt, t0, labels = _unlabelled(traces, dt, t0)
-    lazy = hasattr(traces, "__dask_graph__") and hasattr(traces, "map_blocks")
-    if lazy and isinstance(band, str) and band == "auto":
-        raise InputError("band='auto' would read the Dask array: use estimate_band on a part of it")
-    recipe = recipe_of(
-        lambda: traces,
-        dt,
+    seismic = as_seismic(traces, dt, t0)
+    recipe = recipe_for(
+        seismic,
         method,
-        units=labels.units if labels else None,
         attributes=attributes,
         frequencies=frequencies,
         band=band,
         frequency_count=frequency_count,
         balance=balance,
         whitening=whitening,
-        stepout=_stepout(stepout, traces),
-        source_wavelet=source_wavelet,
-        parameters=parameters,
-    )
-    job, engine = recipe.job, recipe.engine()
-    if lazy:
-        return _by_attribute(job, lazy_layers(recipe, traces, t0), labels)
-    array = checked_traces(traces)
-    return _by_attribute(job, _layers(engine, array, first_indices(t0, job.dt, array)), labels)
-
-
-def recipe_of(
-    sample: Callable[[], ArrayLike],
-    dt: Any,
-    method: str,
-    *,
-    units: Units | None,
-    attributes: str | Iterable[str] = "amplitude",
-    frequencies: Any = None,
-    band: Band = None,
-    frequency_count: int | None = None,
-    balance: BalanceLike = None,
-    whitening: float | None = None,
-    stepout: tuple[int, int],
-    source_wavelet: Any = None,
-    parameters: Mapping[str, Any],
-) -> Recipe:
-    """From the keywords of :func:`compute`. ``sample`` gives traces to take a band from."""
-    if balance is not None and not isinstance(balance, Balance):
-        balance = load_balance(balance)
-    is_auto = isinstance(band, str) and band == "auto"
-    job = Job.build(
-        dt=dt,
-        method=method,
-        attributes=attributes,
-        frequencies=frequencies,
-        band=resolved_band(band, sample(), dt) if is_auto else band,
-        frequency_count=frequency_count,
-        parameters=parameters,
-        # A bare array does not say whether it is in time or depth; its balance does.
-        units=units or (balance.units if balance else TIME),
         stepout=stepout,
-        source_wavelet=_wavelet(source_wavelet, dt),
+        source_wavelet=source_wavelet,
+        wavelet_dt=wavelet_dt,
+        **parameters,
     )
-    return Recipe(job, balance, whitening)
-
-
-def _unlabelled(traces: Any, dt: Any, t0: ArrayLike) -> tuple[Any, Any, ArrayLike, Labelled | None]:
-    if not is_labelled(traces):
-        return traces, dt, t0, None
-    labels = Labelled.of(traces, dt)
-    return labels.array.data, labels.dt, t0 if np.any(t0) else labels.t0, labels
-
-
-def _layers(engine: Engine, traces: Array, first: Array) -> Array:
-    layers = engine.run(
-        traces.reshape(-1, traces.shape[-1]), first, around=_around(engine.job, traces)
-    )
-    return layers.reshape(len(layers), *traces.shape)
-
-
-def _stepout(given: Any, traces: ArrayLike) -> tuple[int, int]:
-    if given is None:
-        return ALONE
-    shape = getattr(traces, "shape", None) or checked_traces(traces).shape
-    if len(shape) == 2 and np.ndim(given) == 0:
-        given = 0, given
-    inlines, crosslines = stepout = checked_stepout(given)
-    if stepout != ALONE and len(shape) not in (2, 3):
-        raise InputError(
-            f"a step-out needs a line, (trace, time), or a cube, (inline, crossline, time), and "
-            f"these traces have the shape {shape}"
+    job, volume = recipe.job, seismic.volume
+    arrangement = Arrangement(seismic, len(job.layers))
+    if isinstance(volume, ArrayVolume) and volume.is_lazy:
+        layers = lazy_layers(seismic, volume, recipe, Workers(workers or 1))
+    else:
+        layers = layers_of(seismic, recipe, Workers(workers))
+        warn_of_band(seismic, recipe, layers)
+    return {
+        layer.attribute.name: arrangement.result(
+            values, layer.attribute.name, layer.library_unit, job if chosen else None
         )
-    return (0, crosslines or inlines) if len(shape) == 2 else stepout
+        for layer, chosen, values in shared_out(job, layers)
+    }
 
 
-def _around(job: Job, traces: Array) -> Array | None:
-    return around_in(traces.shape[:-1], job.stepout) if job.spread > 1 and traces.size else None
+def _picture(seismic: Seismic, recipe: Recipe, workers: Workers) -> Array:
+    """(trace, frequency, sample). Setting up takes time, so each thread gets one run of traces."""
+    job, (count, length) = recipe.job, seismic.shape
+    gain = Gain.of(job, recipe.balance, recipe.whitening)
+    threads = workers.threads if count * length > CHUNK_SAMPLES // 4 else 1
+    runs = [range(count * n // threads, count * (n + 1) // threads) for n in range(threads)]
+    runs = [run for run in runs if run]
 
+    def paint(piece: Piece) -> Array:
+        samples, start = piece.read()
+        keep = Windows(piece.cut.skipped(start[piece.block.own], job.dt), length)
+        first = absolute_index(start, job.dt)
+        return whole_picture(job, samples, first, gain, piece.block.around, keep)
 
-def _by_attribute(job: Job, layers: Array, labels: Labelled | None) -> dict[str, Any]:
-    """Share out (layer, ..., time) among the attributes."""
-    results, at, meanings = {}, 0, job.layers
-    for attribute in job.attributes:
-        chosen = job.frequencies if attribute.source.is_chosen else None
-        values = np.moveaxis(layers[at : at + len(chosen)], 0, -2) if chosen else layers[at]
-        name, unit = attribute.name, meanings[at].library_unit
-        results[name] = labels.like(values, name, unit, chosen) if labels else values
-        at += len(chosen) if chosen else 1
-    return results
-
-
-def _wavelet(given: Any, dt: float) -> list[float]:
-    if given is None:
-        return []
-    if isinstance(given, str | os.PathLike):
-        given = read_wavelet(Path(given), checked_dt(dt)).amplitudes
-    samples = single_trace(ricker(given, dt) if np.ndim(given) == 0 else given, "a source wavelet")
-    if not samples.any():
-        raise InputError("the source wavelet is all zeros")
-    return list(samples.tolist())
+    parts = list(workers.map(paint, seismic.pieces(runs, job.stepout), len(runs)))
+    if not parts:
+        kind = np.complex64 if job.method.has_phase else np.float32
+        return np.empty((0, len(job.frequencies), length), kind)
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)

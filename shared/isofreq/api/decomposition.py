@@ -6,20 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.api.labelled import Labelled
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import Job
+from isofreq.volumes.arrays import ArrayVolume
 
 
 @dataclass(frozen=True, eq=False)
 class Decomposition:
-    """A time-frequency picture. Its arrays are (..., frequency, time); undefined is NaN."""
+    """A time-frequency picture, from :func:`decompose`.
+
+    Its arrays are (..., frequency, time), and undefined is NaN. ``t0`` is the time of the first
+    sample in seconds.
+    """
 
     job: Job = field(repr=False)
     t0: float | Array
     _values: Array = field(repr=False)
-    _labels: Labelled | None = field(default=None, repr=False)
+    _labels: ArrayVolume | None = field(default=None, repr=False)
 
     @property
     def method(self) -> str:
@@ -85,6 +89,4 @@ class Decomposition:
         return replace(self, _labels=None) if self._labels else self
 
     def _as(self, name: str, values: Array, unit: str = "amplitude") -> Any:
-        return (
-            self._labels.like(values, name, unit, self.job.frequencies) if self._labels else values
-        )
+        return self._labels.like(values, name, unit, self.job) if self._labels else values

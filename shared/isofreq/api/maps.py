@@ -1,7 +1,7 @@
-"""What the commands do with files, for a notebook: read, slice, draw and explore."""
+"""Attributes at a time or along horizons: as labelled maps, and as tables and pictures."""
 
-import os
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -10,73 +10,31 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from isofreq.analysis.components import Components, components_of
-from isofreq.analysis.spectrum import propose_frequencies, propose_ladder
-from isofreq.api.calls import MAX_PICTURE_BYTES, recipe_of
-from isofreq.api.labelled import Labelled, frequency_coordinate, is_labelled
-from isofreq.basics.arrays import is_defined
+from isofreq.api import jobs
+from isofreq.api.slicing import Sliced, spectra_settings, surfaces_from, tell_of_anchor
+from isofreq.api.sources import PathLike, opened
+from isofreq.api.wording import public
+from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
-from isofreq.catalog import TIME
-from isofreq.catalog.frequencies import DEFAULT_FREQUENCIES
-from isofreq.catalog.stepout import checked_stepout
-from isofreq.engine import Recipe
-from isofreq.files.horizons import HorizonFile
-from isofreq.files.segy import Hints, Segy
-from isofreq.volumes.along import values_along
+from isofreq.catalog import TIME, Units
+from isofreq.catalog.job import layer_name
+from isofreq.files.maps import ROWS_AT_ONCE, write_loadings, write_map
+from isofreq.files.outputs import check_free
+from isofreq.volumes import labels
 from isofreq.volumes.grid import MapGrid
-from isofreq.volumes.seismic import Seismic
-from isofreq.volumes.surfaces import Level, Surfaces, Window
+from isofreq.volumes.held import as_typed, attribute_named, input_attributes
 
-PathLike = str | os.PathLike[str]
-_KEYWORDS = ("frequencies", "band", "frequency_count", "balance", "whitening", "source_wavelet")
+_OF_COMPONENTS = ("components.png", "loadings.txt")
 
 
-def open_segy(path: PathLike, **hints: Any) -> Seismic:
-    """A SEG-Y file of any size, for :func:`slices` and :func:`save_page`. No trace is read yet.
-
-    ``hints`` overrule the headers, as the command's flags do: ``dt`` (s), ``depth`` ("m" or "ft"),
-    ``samples``, ``format``, ``endian``, and ``inline_byte`` and its like.
-    """
-    return Seismic(Segy.open(Path(path), Hints.of(**hints)))
-
-
-def read_segy(path: PathLike, **hints: Any) -> xr.DataArray:
-    """A whole SEG-Y file, with its line numbers, coordinates and times in seconds.
-
-    A cube is (inline, crossline, time), with NaN in its holes; anything else is (trace, time).
-    Depth is in km or kft. ``hints`` are those of :func:`open_segy`.
-    """
-    seismic = open_segy(path, **hints)
-    geometry, (count, length), units = seismic.geometry, seismic.shape, seismic.units
-    is_cube = seismic.is_stacked and all(first < last for first, last in geometry.extent())
-    grid = MapGrid.of(geometry, geometry.numbered) if is_cube else None
-    if 4 * length * (np.prod(grid.shape) if grid else count) > MAX_PICTURE_BYTES:
-        raise InputError(f"{seismic.name} is too large to hold: use open_segy, or the command")
-    if np.ptp(geometry.start) > 1e-3 * seismic.dt:
-        raise InputError(f"the traces of {seismic.name} start at different times: use open_segy")
-    samples = seismic.volume.read(0, count).samples
-    samples[~is_defined(samples)] = np.nan
-    vertical, unit = ("time", "s") if units == TIME else ("depth", f"k{units.z}")
-    coords: dict[str, Any] = {
-        vertical: (vertical, geometry.start[0] + seismic.dt * np.arange(length), {"units": unit})
-    }
-    if not grid:
-        coords |= {name: ("trace", getattr(geometry, name)) for name in geometry._fields[:4]}
-        return xr.DataArray(samples, coords, ("trace", vertical), seismic.name)
-    cube = np.full((np.prod(grid.shape), length), np.nan, np.float32)
-    cube[grid.cells] = samples[grid.shown]
-    coords |= _map_coordinates(seismic, grid)
-    return xr.DataArray(
-        cube.reshape(*grid.shape, -1), coords, ("inline", "crossline", vertical), seismic.name
-    )
-
-
+@public
 def slices(
-    source: Seismic | xr.DataArray | PathLike,
+    source: Any,
     method: str = "stft",
     *,
     time: float | None = None,
-    horizon: PathLike | HorizonFile | ArrayLike | None = None,
-    base: PathLike | HorizonFile | ArrayLike | None = None,
+    horizon: Any = None,
+    base: Any = None,
     count: int = 1,
     offset: float = 0.0,
     above: float = 0.0,
@@ -86,178 +44,290 @@ def slices(
     attributes: str | Iterable[str] = "amplitude",
     **settings: Any,
 ) -> xr.Dataset:
-    """Attributes at a time, along a horizon, or on ``count`` proportional slices down to a base.
+    """Compute attributes at a time, along a horizon, or between two horizons.
 
-    Returns a map for each attribute, (slice, frequency, inline, crossline), less the axes that it
-    does not need, with the coordinates ``x``, ``y`` and ``z``. Times are in seconds.
+    Only the samples that are needed are computed, and a file of any size is streamed.
 
     Parameters
     ----------
-    horizon, base
-        A file; a :class:`HorizonFile`, for one that needs telling; or z for every trace or cell.
-    offset, above, below, statistic, snap
-        The slice is moved down by ``offset``, and the "mean", "rms" or "max" of a window about it
-        is taken. ``snap`` takes the nearest sample, and not a value between two.
+    source, method
+        Traces and a method, as for :func:`decompose`.
+    time
+        A flat slice, in seconds.
+    horizon
+        A file's path; a :class:`HorizonFile`, for a file that needs telling; the name of one in
+        the source's survey; or an array in seconds. A DataArray is placed by its line numbers, or
+        by x and y, and may state other ``units``. A bare array lies as the source's traces do.
+    base, count
+        A second horizon, and how many proportional slices there are, counting top and base. With
+        a count of 1, the window runs from the horizon down to the base.
+    offset
+        Moves the slices down, in seconds.
+    above, below, statistic
+        A window about each slice in seconds, and whether its "mean", "rms" or "max" is taken.
+    snap
+        Take the nearest sample, and not a value between two.
+    attributes
+        As for :func:`compute`. ``"input"`` slices the source as it is.
     **settings
-        Those of :func:`compute`.
+        The other keywords of :func:`compute`, and ``progress`` for a bar on a terminal. Without
+        ``frequencies`` or a band, amplitudes are read at 15, 30 and 45 Hz.
+
+    Returns
+    -------
+    xarray.Dataset
+        A map for each attribute, (slice, frequency, inline, crossline), less the axes that it does
+        not need. It has the coordinates ``x``, ``y`` and ``z``, and for bed thickness
+        ``confidence``. Durations are in seconds.
+
+    Examples
+    --------
+    >>> import isofreq
+    >>> model = isofreq.synthetics.channel(size=6)
+    >>> maps = isofreq.slices(model.traces, dt=model.dt, time=0.1)
+    >>> maps.amplitude.dims
+    ('frequency', 'inline', 'crossline')
     """
-    seismic = _opened(source)
-    surfaces = _surfaces(
-        seismic, time, horizon, base, count, offset, Window(above, below, statistic, snap)
-    )
-    recipe = _recipe(seismic, method, attributes, settings)
-    if settings.get("frequencies") is None and any(
-        a.source.is_chosen for a in recipe.job.attributes
-    ):
-        recipe = _recipe(
-            seismic, method, attributes, settings | {"frequencies": DEFAULT_FREQUENCIES}
+    seismic, how = opened(source, settings), Sliced.options(settings)
+    where = {"time": time, "horizon": horizon, "base": base, "count": count, "offset": offset}
+    window = {"above": above, "below": below, "statistic": statistic, "snap": snap}
+    surfaces = surfaces_from(seismic, where | window)
+    settings = jobs.with_three_frequencies(settings | {"attributes": attributes}, lone_band=True)
+    recipe = jobs.recipe_for(seismic, method, **settings)
+    tell_of_anchor(surfaces, recipe.job, settings)
+    grid = MapGrid.of(seismic.geometry, seismic.placed)
+    return Sliced.of(surfaces, recipe, grid.shown, **how).dataset(grid)
+
+
+@public
+def save_slices(
+    source: Any,
+    folder: PathLike,
+    method: str = "stft",
+    *,
+    components: bool = False,
+    overwrite: bool = False,
+    **settings: Any,
+) -> list[Path]:
+    """Write a table and pictures of each slice, as ``isofreq slice`` does.
+
+    Parameters
+    ----------
+    source, method, **settings
+        As for :func:`slices`, with times in seconds and frequencies in Hz.
+    folder
+        Where the files go. They are named for the slice and the attribute.
+    components
+        Add the first three principal components of the spectra to the table, and draw those.
+    overwrite
+        Replace files that exist.
+
+    Returns
+    -------
+    list of pathlib.Path
+        For each slice its table, which is like that of :func:`write_table`, and then its pictures.
+
+    Examples
+    --------
+    >>> import isofreq
+    >>> model = isofreq.synthetics.channel(size=6)
+    >>> written = isofreq.save_slices(model.traces, "maps", dt=model.dt, time=0.1, frequencies=30)
+    >>> [path.name for path in written]
+    ['at-100ms.dat', 'at-100ms-amplitude-30hz.png']
+    """
+    from isofreq.plots import figure_of, save, views
+
+    seismic, how = opened(source, settings), Sliced.options(settings)
+    surfaces = surfaces_from(seismic, settings)
+    if components:
+        settings = spectra_settings(surfaces, settings, "--components")
+    recipe = jobs.recipe_for(seismic, method, **jobs.with_three_frequencies(settings))
+    job = recipe.job
+    tell_of_anchor(surfaces, job, settings)
+    # Components stand in for the maps of their many frequencies.
+    ends = _OF_COMPONENTS if components else [f"{layer.name}.png" for layer in job.layers]
+    stems = [_stem(surfaces.title(which)) for which in range(surfaces.count)]
+    files = [[Path(folder, f"{s}.dat"), *(Path(folder, f"{s}-{e}") for e in ends)] for s in stems]
+    written = [path for each in files for path in each]
+    check_free(written, [*surfaces.files(), *jobs.files_in(settings)], overwrite)
+
+    grid = MapGrid.of(seismic.geometry, surfaces.picked, views.MAP_CELLS)
+    sliced = Sliced.of(surfaces, recipe, surfaces.picked, **how)
+    for which, (table, *others) in enumerate(files):
+        title, maps = (
+            job.titled(f"{seismic.name} {surfaces.title(which)}"),
+            sliced.dataset(grid, which),
         )
-    job, grid = recipe.job, MapGrid.of(seismic.geometry, seismic.geometry.numbered)
-    maps = grid.filled(values_along(surfaces, recipe, only=grid.shown))
-    z = grid.filled(np.array([surfaces.z(n, np.flatnonzero(grid.shown)) for n in range(count)]))
-    dims = "slice", "inline", "crossline"
-    variables: dict[str, Any] = {}
-    for attribute in job.attributes:
-        own = [n for n, layer in enumerate(job.layers) if layer.attribute is attribute]
-        layer = job.layers[own[0]]
-        values, attrs = maps[:, own] / layer.scale, {"units": layer.library_unit}
-        if attribute.source.is_chosen:
-            variables[attribute.name] = ("slice", "frequency", *dims[1:]), values, attrs
+        columns = {
+            (
+                layer.name,
+                input_attributes(seismic)["units"] if layer.name == "input" else layer.library_unit,
+            ): values
+            for layer, values in zip(job.layers, sliced.values[which], strict=True)
+        }
+        if components:
+            found = components_of(sliced.values[which])
+            for n, (share, scores) in enumerate(zip(found.shares, found.scores, strict=True), 1):
+                columns[f"pc{n}", f"{100 * share:.1f} %"] = scores
+            on_map = found._replace(scores=sliced.on(grid, found.scores))
+            panels = views.component_panels(_labelled(on_map, maps.amplitude))
+            save(figure_of(panels, title, size=(7, 5.5)), others[0])
+            write_loadings(others[1], job.frequencies, job.units.frequency, *found[1:])
         else:
-            variables[attribute.name] = dims, values[:, 0], attrs
-    coords = _map_coordinates(seismic, grid) | {"z": (dims, z)}
-    if any(attribute.source.is_chosen for attribute in job.attributes):
-        coords["frequency"] = frequency_coordinate(job.frequencies, job.units)
-    found = xr.Dataset(
-        variables, coords, {"title": job.titled(f"{seismic.name}, {surfaces.title()}")}
-    )
-    return found if count > 1 else found.squeeze("slice")
+            panels = [panel for name in maps for panel in views.panels_of(maps[name])]
+            for path, panel in zip(others, panels, strict=True):
+                save(figure_of([panel], title, size=(8, 6)), path)
+        _write_columns(table, sliced.places(which), job.units.library_z, columns)
+    return written
 
 
+@public
+def write_table(
+    maps: xr.Dataset | xr.DataArray, path: PathLike, *, overwrite: bool = False
+) -> None:
+    """Write maps as a table that OpendTect imports as a horizon with attributes.
+
+    The columns are X, Y, inline, crossline, Z and the values, as from ``isofreq slice``. Times are
+    written in ms, depths in m or ft, and what is undefined as 1e30.
+
+    Parameters
+    ----------
+    maps
+        One slice from :func:`slices`, or one of its variables; or a slice of a labelled volume.
+        A position whose ``z`` is undefined is left out.
+    path
+        The text file to write.
+    overwrite
+        Replace it if it exists.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> import isofreq
+    >>> model = isofreq.synthetics.channel(size=6)
+    >>> isofreq.write_table(isofreq.slices(model.traces, dt=model.dt, time=0.1), "maps.dat")
+    """
+    if not labels.is_labelled(maps):
+        raise InputError("a table needs labelled maps, such as slices() gives")
+    check_free([Path(path)], [], overwrite)
+    if isinstance(maps, xr.DataArray):
+        maps = maps.to_dataset(name=maps.name or "value")
+    maps = maps.squeeze([dim for dim in maps.dims if maps.sizes[dim] == 1 and dim == "slice"])
+    lines = [maps[name] for name in maps.coords if labels.role_of(name) in ("inline", "crossline")]
+    dims = [*dict.fromkeys(d for line in sorted(lines, key=_is_crossline) for d in line.dims)]
+    found = labels.positions_of(maps, dims)
+    vertical = next((name for name in maps.coords if labels.is_vertical(name)), None)
+    if "crossline" not in found or vertical is None:
+        raise InputError("a table needs the coordinates inline, crossline and z, as slices() gives")
+    for dim in {*maps.dims} - {*dims, "frequency", "component"}:
+        raise InputError(f"a table holds one slice: pick one, as in maps.isel({dim}=0)")
+
+    def flat(values: Any) -> Array:
+        sizes = {dim: maps.sizes[dim] for dim in dims}
+        return np.asarray(values.variable.set_dims(sizes).transpose(*dims).values).ravel()
+
+    z, scale, units = labels.z_of(maps[vertical], f"the coordinate {vertical!r}")
+    if scale is None:
+        raise InputError(
+            f"the coordinate {vertical!r} may be in s or ms: give it a 'units' attribute"
+        )
+    units, columns = units or TIME, {}
+    for name, values in maps.data_vars.items():
+        for label, one in _each_map(str(name), values, units):
+            columns[label, str(values.attrs.get("units", ""))] = flat(one)
+    z = flat(maps[vertical].copy(data=z * scale))
+    places = [found.get(name, np.zeros(len(z))) for name in ("x", "y", "inline", "crossline")]
+    starts = range(0, len(z), ROWS_AT_ONCE)
+    parts = ([each[at : at + ROWS_AT_ONCE] for each in (*places, z)] for at in starts)
+    _write_columns(Path(path), parts, units.library_z, columns)
+
+
+@public
 def principal_components(spectra: xr.DataArray | ArrayLike, count: int = 3) -> Components:
-    """Of a map's amplitudes, with an axis named ``frequency``, or else with frequency first."""
+    """Find the principal components of a map's amplitude spectra (Guo, Marfurt and Liu 2009).
+
+    Parameters
+    ----------
+    spectra
+        A DataArray with an axis named ``frequency``, in Hz; or an array with frequency first.
+    count
+        How many components to find.
+
+    Returns
+    -------
+    Components
+        The ``scores``, (component, ...); the ``loadings``, (component, frequency); and each one's
+        share of the variance, in ``shares``. Undefined spectra have undefined scores.
+
+    Examples
+    --------
+    >>> import isofreq
+    >>> model = isofreq.synthetics.channel(size=12)
+    >>> maps = isofreq.slices(model.traces, dt=model.dt, time=0.1, frequencies="10:60:5")
+    >>> isofreq.principal_components(maps.amplitude).scores.dims
+    ('component', 'inline', 'crossline')
+    """
+    spectra = labels.values_in(spectra)
     if not isinstance(spectra, xr.DataArray):
-        return components_of(np.asarray(spectra, float), count)
+        return components_of(np.ma.filled(np.ma.asarray(spectra, float), np.nan), count)
     if "frequency" not in spectra.dims:
         raise InputError("principal components need amplitudes over an axis named frequency")
     ordered = spectra.sortby("frequency").transpose("frequency", ...)
-    scores, loadings, shares = components_of(ordered.values, count)
-    numbers, one = {"component": np.arange(1, count + 1)}, ordered.isel(frequency=0, drop=True)
+    return _labelled(components_of(ordered.values, count), ordered)
+
+
+def _labelled(found: Components, spectra: xr.DataArray) -> Components:
+    numbers = {"component": np.arange(1, len(found.shares) + 1)}
+    one, axis = spectra.isel(frequency=0, drop=True), {"frequency": spectra.frequency.variable}
     return Components(
-        xr.DataArray(scores, {**one.coords, **numbers}, ("component", *one.dims), "components"),
         xr.DataArray(
-            loadings, numbers | {"frequency": ordered.frequency}, ("component", "frequency")
+            found.scores, {**one.coords, **numbers}, ("component", *one.dims), "components"
         ),
-        shares,
+        xr.DataArray(found.loadings, numbers | axis, ("component", "frequency")),
+        found.shares,
     )
 
 
-def save_page(
-    source: Seismic | xr.DataArray | PathLike,
-    path: PathLike,
-    method: str | Sequence[str] = "stft",
-    *,
-    time: float | None = None,
-    horizon: PathLike | HorizonFile | ArrayLike | None = None,
-    base: PathLike | HorizonFile | ArrayLike | None = None,
-    count: int = 1,
-    offset: float = 0.0,
-    credit: str = "",
-    **settings: Any,
+def _is_crossline(coordinate: xr.DataArray) -> bool:
+    return labels.role_of(coordinate.name) == "crossline"
+
+
+def _each_map(name: str, values: Any, units: Units) -> Iterator[tuple[str, Any]]:
+    """With the name of its column."""
+    if "frequency" in values.dims:
+        for n, frequency in enumerate(values.frequency.values):
+            yield layer_name(name, frequency, units), values.isel(frequency=n)
+    elif "component" in values.dims:
+        for n, number in enumerate(values.component.values):
+            yield f"pc{number}", values.isel(component=n)
+    elif (
+        "frequency" in values.coords and (known := attribute_named(name)) and known.source.is_chosen
+    ):
+        yield layer_name(name, float(values.frequency), units), values
+    else:
+        yield name, values
+
+
+def _write_columns(
+    path: Path, places: Iterable[list[Array]], z_unit: str, columns: dict[tuple[str, str], Array]
 ) -> None:
-    """The page of ``isofreq plot in.sgy map.html``, for one method or two. The arguments are those
-    of :func:`slices`; by default the frequencies cover the data's own band."""
-    from isofreq.opendtect.serving.plugins import dialog_values
-    from isofreq.page import Page
-    from isofreq.plots.blends import Style
+    """``places`` gives x, y, inline, crossline and z for one run of rows after another.
+    ``columns`` has the values by name and unit. All are in library units."""
+    typed = [(name, *as_typed(unit)) for name, unit in (("Z", z_unit), *columns)]
 
-    seismic = _opened(source)
-    surfaces = _surfaces(seismic, time, horizon, base, count, offset, Window())
-    nearby = surfaces.nearby()
-    if settings.get("frequencies") is None:
-        settings["frequencies"] = propose_ladder(
-            nearby, seismic.dt, band=settings.pop("band", None)
-        )
-    methods = [method] if isinstance(method, str) else method
-    recipes = [_recipe(seismic, each, "amplitude", settings) for each in methods]
+    def parts() -> Iterator[list[Array]]:
+        at = 0
+        for *position, z in places:
+            values = z, *(each[at : at + len(z)] for each in columns.values())
+            yield [*position, *(v * scale for v, (*_, scale) in zip(values, typed, strict=True))]
+            at += len(z)
 
-    def named(given: Any) -> Any:
-        return given if isinstance(given, str | os.PathLike) else getattr(given, "path", "HORIZON")
-
-    where = {
-        "--time": time and 1000 * time,
-        "--offset": 1000 * offset,
-        "--slices": count > 1 and count,
-    }
-    where |= {
-        flag: named(each)
-        for flag, each in (("--horizon", horizon), ("--base", base))
-        if each is not None
-    }
-    words = [
-        f"{word:g}" if isinstance(word, float) else str(word)
-        for pair in where.items()
-        if pair[1]
-        for word in pair
-    ]
-    name = [seismic.name, *getattr(seismic.volume, "hints", Hints()).flags()]
-    name += ["--balance", str(named(settings["balance"]))] if settings.get("balance") else []
-    dialogs = [dialog_values(recipe.job) for recipe in recipes]
-    blend = propose_frequencies(nearby, seismic.dt)
-    Page(surfaces, recipes, blend, Style(), name, words, dialogs, credit).save(Path(path))
+    write_map(path, [f"{name} ({unit})" if unit else name for name, unit, _ in typed], parts())
 
 
-def _opened(source: Any) -> Seismic:
-    if is_labelled(source):
-        return Seismic(Labelled.of(source))
-    if not isinstance(source, Seismic | str | os.PathLike):
-        raise InputError("slices need a SEG-Y file's path, or a DataArray with a time coordinate")
-    return source if isinstance(source, Seismic) else open_segy(source)
-
-
-def _recipe(seismic: Seismic, method: str, attributes: Any, settings: dict[str, Any]) -> Recipe:
-    parameters = {**settings}
-    stepout = seismic.fitted(checked_stepout(parameters.pop("stepout", None)))
-    known = {name: parameters.pop(name) for name in _KEYWORDS if name in parameters}
-    known |= {"attributes": attributes, "stepout": stepout, "parameters": parameters}
-    return recipe_of(
-        lambda: seismic.sample.samples, seismic.dt, method, units=seismic.units, **known
-    )
-
-
-def _surfaces(
-    seismic: Seismic, time: Any, horizon: Any, base: Any, count: int, offset: float, window: Window
-) -> Surfaces:
-    if (time is None) == (horizon is None):
-        raise InputError("a slice needs either a time or a horizon")
-    top = Level.flat(seismic, time) if horizon is None else _level(seismic, horizon, "horizon")
-    return Surfaces(
-        seismic, top, None if base is None else _level(seismic, base, "base"), count, offset, window
-    )
-
-
-def _level(seismic: Seismic, given: Any, name: str) -> Level:
-    if isinstance(given, str | os.PathLike | HorizonFile):
-        return Level.read(
-            seismic, given if isinstance(given, HorizonFile) else HorizonFile(Path(given))
-        )
-    grid = MapGrid.of(seismic.geometry, seismic.geometry.numbered)
-    if is_labelled(given) and {*given.dims} == {"inline", "crossline"}:
-        given = given.reindex(inline=grid.inlines, crossline=grid.crosslines).transpose(
-            "inline", "crossline"
-        )
-    z = np.asarray(given, float)
-    if z.ndim == 0:
-        return Level.flat(seismic, float(z))
-    if z.shape == grid.shape:
-        cells, z = z.ravel()[grid.cells], np.full(seismic.shape[0], np.nan)
-        z[grid.shown] = cells
-    if z.shape != seismic.shape[:1]:
-        raise InputError(f"the {name} has the shape {z.shape}: give one z to a trace, {grid.shape}")
-    return Level(name, np.where(is_defined(z), z, np.nan))
-
-
-def _map_coordinates(seismic: Seismic, grid: MapGrid) -> dict[str, Any]:
-    dims, geometry = ("inline", "crossline"), seismic.geometry
-    x, y = ((dims, grid.filled(each[grid.shown])) for each in (geometry.x, geometry.y))
-    return {"inline": grid.inlines, "crossline": grid.crosslines, "x": x, "y": y}
+def _stem(title: str) -> str:
+    joined = re.sub(r"(?<=\d) (?=(ms|m|ft)\b)| (?=[-+]\d)", "", title)
+    return re.sub(r'[ /\\:*?"<>|]', "-", joined)

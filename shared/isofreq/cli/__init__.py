@@ -1,4 +1,7 @@
-"""The ``isofreq`` command. Each subcommand imports what is heavy only when it runs."""
+"""The ``isofreq`` command: it parses, calls the Python interface, and prints.
+
+That interface loads on first use, so ``--help`` needs no library.
+"""
 
 import argparse
 import codecs
@@ -7,10 +10,11 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TextIO
 
 from isofreq import __version__
 from isofreq.basics.errors import InputError
+from isofreq.basics.frontend import FrontEnd, speaking_to
 from isofreq.catalog.parameters import advice, did_you_mean
 from isofreq.cli import balance, compute, demo, info, listing, plot, setup, slices, wavelet
 from isofreq.system.threads import ONE_THREAD
@@ -19,6 +23,24 @@ _COMMANDS = (compute, slices, plot, balance, wavelet, info, listing, demo, setup
 _SPELLINGS = str.maketrans(
     {"−": "-", "±": "+-", "·": "*", "²": "^2", "∫": "integral of ", "σ": "sigma", "β": "beta"}
 )
+
+
+class _Console(FrontEnd):
+    """Says each thing once."""
+
+    def __init__(self) -> None:
+        self._said: set[str] = set()
+
+    def warn(self, message: str) -> None:
+        self._say(f"Note: {message}", sys.stderr)
+
+    def tell(self, message: str) -> None:
+        self._say(message, sys.stdout)
+
+    def _say(self, line: str, stream: TextIO) -> None:
+        if line not in self._said:
+            self._said.add(line)
+            print(line, file=stream)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -83,14 +105,16 @@ def parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0, or says in one line what went wrong and what to do."""
     if "numpy" not in sys.modules:
-        os.environ.update(ONE_THREAD)  # The commands bring a process for each core.
+        # The commands bring a thread for each core. OMP_NUM_THREADS is the user's limit on those.
+        os.environ.update({k: v for k, v in ONE_THREAD.items() if k != "OMP_NUM_THREADS"})
     codecs.register_error("isofreq-spell", _spelled)
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="isofreq-spell")
     arguments = parser().parse_args(argv)
     try:
-        arguments.run(arguments)
+        with speaking_to(_Console()):
+            arguments.run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
         cure = "; add --resume to finish the job" if getattr(arguments, "resumable", False) else ""
@@ -104,6 +128,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(_explained(error))
     except MemoryError:
         return _fail("the machine ran out of memory: use fewer --workers, or fewer frequencies")
+    except RuntimeError as error:
+        from isofreq.compiler import KernelError
+
+        if not isinstance(error, KernelError):
+            raise
+        return _fail(str(error))
     return 0
 
 

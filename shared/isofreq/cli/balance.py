@@ -3,19 +3,13 @@
 import argparse
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import isofreq
 from isofreq.basics.errors import InputError
-from isofreq.catalog import TIME
+from isofreq.basics.frontend import warn
 from isofreq.catalog.job import AVERAGING
 from isofreq.cli import options
-from isofreq.cli.sources import add_overwrite, add_source, input_files, open_source
-
-if TYPE_CHECKING:
-    from isofreq.engine import Balance
-    from isofreq.volumes.seismic import Seismic
-
-_TRACES = 300
+from isofreq.cli.sources import add_overwrite, add_source, check_outputs, open_source
 
 
 def add_to(add: options.Adder) -> None:
@@ -28,7 +22,7 @@ def add_to(add: options.Adder) -> None:
     known.add_argument(
         "--ricker", type=options.frequency, metavar="HZ", help="use a Ricker wavelet"
     )
-    known.add_argument("--traces", type=options.count, metavar="N", help=f"to average ({_TRACES})")
+    known.add_argument("--traces", type=options.count, metavar="N", help="to average (300)")
     options.add_parameter(parser, AVERAGING)
     options.add_method_options(parser, attributes=False)
     add_overwrite(parser)
@@ -36,58 +30,24 @@ def add_to(add: options.Adder) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from isofreq.analysis.balancing import estimate_balance, wavelet_balance
-    from isofreq.cli import jobs
-    from isofreq.files.balance import save_balance
-    from isofreq.files.outputs import check_free
-    from isofreq.files.volume import spread_sample
-    from isofreq.synthetics import ricker
-
-    check_free([arguments.output], input_files(arguments), arguments.overwrite)
-    volume = open_source(arguments)
-    dt, method, averaging = volume.dt, arguments.method, options.typed(arguments, AVERAGING)
-    settings = jobs.parameters_from(arguments, volume)
-    settings |= {
-        "band": jobs.band_from(arguments, volume),
-        "depth": None if volume.units == TIME else volume.units.z,
-    }
-    if arguments.known or arguments.ricker is not None:
-        if averaging:
-            raise InputError("a known wavelet holds for all times: leave out --averaging")
-        wavelet = (
-            jobs.wavelet_from(arguments.known, arguments, volume)
-            if arguments.known
-            else ricker(arguments.ricker, dt)
-        )
-        balance, source = wavelet_balance(wavelet, dt, method, **settings), "the wavelet"
+    path, picture = arguments.output, arguments.output.with_name(f"{arguments.output.name}.png")
+    check_outputs(arguments, path, picture)
+    source, averaging = open_source(arguments), options.typed(arguments, AVERAGING)
+    settings = options.job_settings(arguments) | {"method": arguments.method}
+    if (known := arguments.known or arguments.ricker) is None:
+        count = options.given(arguments, count="traces")
+        balance = isofreq.estimate_balance(source, **averaging, **count, **settings)
+    elif averaging:
+        raise InputError("a known wavelet holds for all times: leave out --averaging")
     else:
-        samples, start = spread_sample(volume.volume, arguments.traces or _TRACES)
-        balance = estimate_balance(samples, dt, method, t0=start, averaging=averaging, **settings)
-        source = f"the average of {len(samples):,} traces"
-    save_balance(balance, arguments.output)
-    if not str(arguments.output.absolute()).isascii():
-        print(
+        balance = isofreq.wavelet_balance(known, source, **settings)
+    isofreq.save_balance(balance, path)
+    print(f"Wrote {path}")
+    if not str(path.absolute()).isascii():
+        warn(
             "OpendTect garbles paths that are not ASCII: for its dialogs, "
-            "copy the file to one that is."
+            "copy the file to one that is"
         )
-    peaks = balance.frequencies[balance.power.argmax(axis=0)]
-    span = dict.fromkeys(f"{peak:.3g}" for peak in (peaks.min(), peaks.max()))
-    print(
-        f"Wrote {arguments.output}, for {method}: {source} peaks at {' to '.join(span)} "
-        f"{volume.units.frequency}"
-    )
-    _draw(balance, volume, arguments.output.with_name(f"{arguments.output.name}.png"))
-
-
-def _draw(balance: "Balance", seismic: "Seismic", path: Path) -> None:
-    from isofreq.api.calls import compute
-    from isofreq.plots import save
-    from isofreq.plots.views import spectra_figure
-
-    before, start = seismic.sample
-    after = compute(before, seismic.dt, attributes="balanced", balance=balance, t0=start)[
-        "balanced"
-    ]
     with suppress(InputError):  # A known wavelet needs no live trace, but the picture does.
-        save(spectra_figure(seismic.name, before, after, seismic.dt, seismic.units), path)
-        print(f"Wrote {path}, with the spectra before and after")
+        isofreq.plot_balance(balance, source, picture)
+        print(f"Wrote {picture}, with the spectra before and after")

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+import isofreq
 from isofreq.cli.options import Adder
 from isofreq.cli.sources import add_overwrite
 
@@ -20,7 +21,6 @@ def add_to(add: Adder) -> None:
 def run(arguments: argparse.Namespace) -> None:
     import numpy as np
 
-    from isofreq import synthetics
     from isofreq.files.outputs import check_free
     from isofreq.opendtect.install.host import Host
     from isofreq.opendtect.serving import fields
@@ -32,8 +32,11 @@ def run(arguments: argparse.Namespace) -> None:
     check_free(
         [arguments.output], [], arguments.overwrite or arguments.output == arguments.own_output
     )
-    model = synthetics.channel(size=96, thickest=0.024)
+    model = isofreq.synthetics.channel(size=96, thickest=0.024)
     size, middle = len(model.traces), model.sample(model.truth["middle"])
+
+    # The scripts' own words are hidden, so what they need is compiled here, where it can say so.
+    isofreq.compute(model.traces[0, 0], model.dt, attributes=["amplitude", "peak-frequency"])
 
     def time_slice(script: str, values: dict[str, float]) -> np.ndarray:
         print(f"Running {script} on {size * size:,} traces, as OpendTect would")

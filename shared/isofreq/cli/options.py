@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -57,6 +58,20 @@ def band(text: str) -> list[float] | str:
     )
 
 
+def durations(text: str) -> list[float]:
+    return [*map(duration, text.replace(":", ",").split(","))]
+
+
+def lines(text: str) -> list[int]:
+    return [*map(int, text.replace(":", ",").split(","))]
+
+
+def wavelet(text: str) -> str | float:
+    """A number is a Ricker's frequency, unless a file has that name."""
+    is_number = re.fullmatch(r"(?i)-?\d+\.?\d* *(hz)?", text) and not Path(text).exists()
+    return frequency(text) if is_number else text
+
+
 def stepout(text: str) -> int | list[int]:
     return [int(part) for part in text.split(",")] if "," in text else int(text)
 
@@ -90,7 +105,7 @@ def add_method_options(parser: argparse.ArgumentParser, *, attributes: bool = Tr
         add_parameter(group, WHITENING)
         add_parameter(group, FREQUENCY_COUNT)
         about = "for the bed attributes: a file, a Ricker's frequency, or 'estimate'"
-        group.add_argument("--source-wavelet", metavar="FILE", help=about)
+        group.add_argument("--source-wavelet", type=wavelet, metavar="FILE", help=about)
     add_parameter(group, WAVELET_DT)
 
     of_methods = {own.name for method in METHODS.values() for own in method.parameters}
@@ -107,7 +122,32 @@ def add_parameter(group: argparse._ActionsContainer, parameter: Parameter) -> No
     )
 
 
-def typed(arguments: argparse.Namespace, parameter: Parameter) -> Any:
-    """A flag's value in library units, or None if it was not given."""
-    text = getattr(arguments, parameter.name, None)
-    return None if text is None else parameter.parse(text)
+def add_workers(group: argparse._ActionsContainer) -> None:
+    group.add_argument("--workers", type=count, metavar="N", help="threads (one to a core)")
+
+
+def typed(arguments: argparse.Namespace, *parameters: Parameter) -> dict[str, Any]:
+    """Those of these flags that were given, in library units."""
+    texts = given(arguments, *(each.name for each in parameters))
+    return {each.name: each.parse(texts[each.name]) for each in parameters if each.name in texts}
+
+
+def given(arguments: argparse.Namespace, *names: str, **renamed: str) -> dict[str, Any]:
+    """Those of these flags that were given, by keyword. ``renamed`` maps keywords to flags."""
+    flags = dict(zip(names, names, strict=True)) | renamed
+    values = {keyword: getattr(arguments, name, None) for keyword, name in flags.items()}
+    return {keyword: value for keyword, value in values.items() if value is not None}
+
+
+def job_settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The flags of :func:`add_method_options`, as the keywords of :func:`isofreq.compute`."""
+    settings = given(
+        arguments, "band", "stepout", "balance", "source_wavelet", attributes="attribute"
+    )
+    if listed := getattr(arguments, "frequency", None):
+        settings["frequencies"] = list(dict.fromkeys(listed))
+    numbers = {**PARAMETERS}
+    if str(arguments.exponent).lower() == "auto":
+        settings[numbers.pop("exponent").name] = "auto"
+    shared = STEEPEST, WHITENING, FREQUENCY_COUNT, WAVELET_DT
+    return settings | typed(arguments, *numbers.values(), *shared)

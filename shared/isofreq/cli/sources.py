@@ -1,33 +1,16 @@
 """Flags that name seismic data, and say what their headers do not."""
 
 import argparse
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
+import isofreq
 from isofreq.basics.errors import InputError
 from isofreq.catalog.job import DT
-from isofreq.cli.options import count, flag, typed
+from isofreq.cli.options import count, durations, flag, given, lines, typed
 
-if TYPE_CHECKING:
-    from isofreq.volumes.seismic import Seismic
-
-_HINTS = (
-    "dt",
-    "samples",
-    "format",
-    "endian",
-    "depth",
-    "inline_byte",
-    "crossline_byte",
-    "x_byte",
-    "y_byte",
-    "unweighted",
-    "start",
-)
-_OF_SURVEYS = ("line", "component")
+_HINTS = ("samples", "format", "endian", "depth", "unweighted")
+_BYTES = ("inline_byte", "crossline_byte", "x_byte", "y_byte")
 _FORMATS = "ibm ieee float64 int8 int16 int32 int64 uint8 uint16 uint32 uint64"
 
 
@@ -35,6 +18,10 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "input", help="a SEG-Y file, or with --survey the name of a cube or of 2-D data"
     )
+    group = parser.add_argument_group("a part of the input", "each range holds both its ends")
+    group.add_argument("--inlines", type=lines, metavar="FIRST,LAST")
+    group.add_argument("--crosslines", type=lines, metavar="FIRST,LAST")
+    group.add_argument("--range", type=durations, metavar="FROM,TO", help="in ms, or in m or ft")
     group = parser.add_argument_group("where SEG-Y headers are wrong or silent")
     group.add_argument("--dt", metavar="MS", help="the sample interval; m or ft with --depth")
     group.add_argument("--start", metavar="MS", help="the first sample's time or depth")
@@ -65,65 +52,28 @@ def add_overwrite(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--overwrite", action="store_true", help="replace results that exist")
 
 
-def open_source(arguments: argparse.Namespace) -> "Seismic":
-    first, *others = open_sources(arguments)
-    if others:
-        lines = ", ".join(each.name for each in (first, *others))
-        raise InputError(f"{arguments.input!r} is on several lines: give --line, one of {lines}")
-    return first
-
-
-def open_sources(arguments: argparse.Namespace) -> list["Seismic"]:
+def open_source(arguments: argparse.Namespace) -> Any:
     """A file, a cube, or the lines of a survey's 2-D data."""
-    from isofreq.volumes.seismic import Seismic
+    from isofreq.files.segy import START
 
-    hints = {name: value for name in _HINTS if (value := getattr(arguments, name)) is not None}
+    part = given(arguments, "inlines", "crosslines", "range")
+    hints = given(arguments, *_HINTS, *_BYTES) | typed(arguments, DT, START)
+    stored = given(arguments, "line", "component", "opendtect")
     if arguments.survey:
-        from isofreq.opendtect.serving.layout import recorded
-        from isofreq.opendtect.surveys.locate import find_opendtect
-        from isofreq.opendtect.surveys.survey import Survey
-
         for name in hints:
             raise InputError(f"{flag(name)} is for SEG-Y: leave it out with --survey")
-        survey = Survey(
-            find_opendtect(arguments.opendtect, recorded("opendtect")), arguments.survey
-        )
-        return [*map(Seismic, survey.seismic(arguments.input, arguments.line, arguments.component))]
-    for name in (name for name in _OF_SURVEYS if getattr(arguments, name)):
+        return isofreq.open_survey(arguments.survey, arguments.input, **stored, **part)
+    for name in stored:
         raise InputError(f"{flag(name)} is for the data of a survey: give --survey")
-
-    from isofreq.files.segy import START, Hints, Segy
-
-    hints |= {each.name: typed(arguments, each) for each in (DT, START)}
-    segy = Segy.open(arguments.input, Hints.of(**hints))
-    for note in segy.layout.notes:
-        print(f"Note on {segy.name}: {note}", file=sys.stderr)
-    return [Seismic(segy)]
+    return isofreq.open_segy(arguments.input, **hints, **part)
 
 
-def source_words(arguments: argparse.Namespace) -> list[str]:
-    """The input and its balance again, to show in a command."""
-    names = *_HINTS, "survey", *_OF_SURVEYS, "balance", "whitening"
-    pairs = [(flag(name), value) for name in names if (value := getattr(arguments, name))]
-    return [arguments.input, *(str(word) for pair in pairs for word in pair if word is not True)]
+def check_outputs(arguments: argparse.Namespace, *paths: Path) -> None:
+    """For what Python's functions would replace unasked."""
+    from isofreq.files.outputs import check_free
 
-
-def input_files(arguments: argparse.Namespace) -> list[Path]:
-    """What a command must never replace."""
-    named = [
-        getattr(arguments, name, None)
-        for name in ("input", "balance", "horizon", "base", "known", "source_wavelet")
-    ]
-    return [Path(name) for name in named if name]
-
-
-@contextmanager
-def progress_bar(traces: int) -> Iterator[Callable[[int], object]]:
-    """Shown on a terminal only, so that logs stay clean."""
-    from tqdm import tqdm
-
-    with tqdm(total=traces, unit=" traces", unit_scale=True, disable=None, leave=False) as bar:
-        yield bar.update
+    inputs = given(arguments, "input", "known").values()
+    check_free(paths, map(Path, inputs), arguments.overwrite)
 
 
 def _header_byte(text: str) -> int:

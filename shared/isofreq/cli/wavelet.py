@@ -3,8 +3,10 @@
 import argparse
 from pathlib import Path
 
+import isofreq
+from isofreq.catalog import TIME
 from isofreq.cli.options import Adder
-from isofreq.cli.sources import add_overwrite, add_source, input_files, open_source
+from isofreq.cli.sources import add_overwrite, add_source, check_outputs, open_source
 
 
 def add_to(add: Adder) -> None:
@@ -16,19 +18,9 @@ def add_to(add: Adder) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    import numpy as np
-
-    from isofreq.analysis.spectrum import estimate_wavelet
-    from isofreq.files.outputs import check_free
-    from isofreq.files.wavelets import save_wavelet
-
-    check_free([arguments.output], input_files(arguments), arguments.overwrite)
-    volume = open_source(arguments)
-    wavelet = estimate_wavelet(volume.sample.samples, volume.dt)
-    save_wavelet(arguments.output, wavelet, volume.dt, volume.units)
-    size = 16 * len(wavelet)
-    peak = np.fft.rfftfreq(size, volume.dt)[np.abs(np.fft.rfft(wavelet, size)).argmax()]
-    print(
-        f"Wrote {arguments.output}, {len(wavelet)} samples at {volume.units.show_z(volume.dt)}: "
-        f"it peaks at {peak:.3g} {volume.units.frequency}"
-    )
+    check_outputs(arguments, arguments.output)
+    source = open_source(arguments)
+    wavelet = isofreq.estimate_wavelet(source)
+    depth = None if source.units == TIME else source.units.z
+    isofreq.save_wavelet(wavelet, arguments.output, source.dt, depth=depth)
+    print(f"Wrote {arguments.output}")

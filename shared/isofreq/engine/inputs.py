@@ -42,17 +42,21 @@ def absolute_index(times: Array, dt: float) -> Array:
     return np.floor(times / dt + 0.5001).astype(np.int64)
 
 
+def checked_starts(t0: Any, grid: tuple[int, ...]) -> Array:
+    """The time of each trace's first sample, flattened like traces with these leading axes."""
+    try:
+        given: Array = np.ma.filled(np.ma.asarray(t0, float), np.nan)
+        times = np.broadcast_to(given, grid).reshape(-1)
+    except (TypeError, ValueError):
+        raise InputError(f"t0 must be one time in seconds, or an array of shape {grid}") from None
+    for time in given[~(np.abs(given) < _LATEST)][:1]:
+        raise InputError(f"t0={time:g} is not allowed: use seconds, within ±{_LATEST:g}")
+    return times
+
+
 def first_indices(t0: Any, dt: float, traces: Array) -> Array:
     """The absolute index of each trace's first sample, flattened like the traces."""
-    try:
-        times = np.broadcast_to(np.asarray(t0, float), traces.shape[:-1]).ravel()
-    except (TypeError, ValueError):
-        raise InputError(
-            f"t0 must be one time in seconds, or an array of shape {traces.shape[:-1]}"
-        ) from None
-    for time in times[~(np.abs(times) < _LATEST)][:1]:
-        raise InputError(f"t0={time:g} is not allowed: use seconds, within ±{_LATEST:g}")
-    return absolute_index(times, dt)
+    return absolute_index(checked_starts(t0, traces.shape[:-1]), dt)
 
 
 def live_traces(traces: Array) -> Array:

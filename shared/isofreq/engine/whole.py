@@ -11,12 +11,12 @@ from isofreq.basics.arrays import Array
 from isofreq.basics.tiles import Picture
 from isofreq.catalog import Job
 from isofreq.engine.balance import Gain
-from isofreq.engine.program import Output, Program
+from isofreq.engine.program import Keep, Output, Program
 from isofreq.neighbours.spread import Spread
 
 
 def whole_picture(
-    job: Job, traces: Array, first: int | Array, gain: Gain | None, around: Array | None
+    job: Job, traces: Array, first: int | Array, gain: Gain | None, around: Array, keep: Keep
 ) -> Array:
     """(trace, frequency, sample) at the job's frequencies.
 
@@ -49,11 +49,9 @@ def whole_picture(
     outputs = [Output(row, partial(reach_of, f)) for row, f in zip(rows, cycle(job.frequencies))]
     program = Program(tile, [*spread.steps, *steps], lines, outputs, spread.traces)
 
-    layers = program.run(
-        traces, first, slice(None), np.ones(len(rows), np.float32), around
-    ).swapaxes(0, 1)
+    layers = program.run(traces, first, keep, np.ones(len(rows), np.float32), around).swapaxes(0, 1)
     if not job.method.has_phase:
         return np.ascontiguousarray(layers)
-    values = np.empty((len(traces), len(job.frequencies), traces.shape[1]), np.complex64)
+    values = np.empty((len(layers), len(job.frequencies), layers.shape[2]), np.complex64)
     values.real, values.imag = np.split(layers, 2, axis=1)
     return values

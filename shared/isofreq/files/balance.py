@@ -19,7 +19,24 @@ _MAX_SAMPLES = 1_000_000
 
 
 def save_balance(balance: Balance, path: str | os.PathLike[str]) -> None:
-    """Write a balance. The file appears under its name only when complete."""
+    """Write a balance, for the command, the dialogs or a later program.
+
+    Parameters
+    ----------
+    balance
+        From :func:`estimate_balance` or :func:`wavelet_balance`.
+    path
+        The file to write or replace. It is JSON, with times in seconds and frequencies in Hz.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> import isofreq
+    >>> isofreq.save_balance(isofreq.wavelet_balance(30, 0.004), "saved.balance")
+    """
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -39,7 +56,25 @@ def save_balance(balance: Balance, path: str | os.PathLike[str]) -> None:
 
 
 def load_balance(path: str | os.PathLike[str]) -> Balance:
-    """Read a balance that ``isofreq balance`` or :func:`save_balance` wrote."""
+    """Read a balance that ``isofreq balance`` or :func:`save_balance` wrote.
+
+    Parameters
+    ----------
+    path
+        The file.
+
+    Returns
+    -------
+    Balance
+        With its ``frequencies`` in Hz, and its ``dt`` and ``times`` in seconds.
+
+    Examples
+    --------
+    >>> import isofreq
+    >>> isofreq.save_balance(isofreq.wavelet_balance(30, 0.004), "loaded.balance")
+    >>> isofreq.load_balance("loaded.balance").method
+    'stft'
+    """
     try:
         with Path(path).open("rb") as file:
             document = json.loads(file.read(_MAX_BYTES))

@@ -1,40 +1,30 @@
 """Values on a surface, as a table that OpendTect imports as a horizon with attributes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from isofreq.basics.arrays import Array
 from isofreq.basics.undefined import UNDEFINED
-from isofreq.files.volume import Geometry
 from isofreq.system.drafts import when_complete
 
-_ROWS = 10_000
+ROWS_AT_ONCE = 10_000
 
 
-def write_map(
-    path: Path,
-    geometry: Geometry,
-    z: Callable[[slice], Array],
-    values: Sequence[Array],
-    names: Sequence[str],
-) -> int:
+def write_map(path: Path, names: Sequence[str], parts: Iterable[Sequence[Array]]) -> int:
     """A row for each trace that has a z, under a header like that of OpendTect's own exports.
 
-    ``z`` gives it for some traces, in library units. ``names`` are those of z and of the rows of
-    ``values``. Returns the number of rows.
+    Each part has the columns x, y, inline, crossline, z and the values, for some traces. ``names``
+    are those of z and of the values. Returns the number of rows.
     """
     titles = [f"{n}: {name}" for n, name in enumerate(["X", "Y", "Inline", "Crossline", *names], 1)]
-    row = "\t".join(["%.10g", "%.10g", "%d", "%d", "%.8g", *["%.7g"] * len(values)]) + "\n"
+    row = "\t".join(["%.10g", "%.10g", "%d", "%d", "%.8g", *["%.7g"] * (len(names) - 1)]) + "\n"
     count = 0
     with when_complete(path) as partial, partial.open("w", encoding="utf-8") as file:
         file.writelines(f"# {title}\n" for title in (*titles, "- " * 9 + "-"))
-        for part in (slice(at, at + _ROWS) for at in range(0, len(geometry.x), _ROWS)):
-            here = geometry.part(part)
-            columns = here.x, here.y, here.inline, here.crossline, 1000 * z(part)
-            rows = np.column_stack([*columns, *(each[part] for each in values)])
-            rows = np.nan_to_num(rows[~np.isnan(columns[-1])], nan=UNDEFINED)
+        for columns in parts:
+            rows = np.nan_to_num(np.column_stack(columns)[~np.isnan(columns[4])], nan=UNDEFINED)
             file.write(row * len(rows) % tuple(rows.ravel().tolist()))
             count += len(rows)
     return count

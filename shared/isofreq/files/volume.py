@@ -1,7 +1,8 @@
-"""What the commands need of seismic data, wherever it is stored."""
+"""What is needed of seismic data, wherever they are stored."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, Protocol
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,21 +12,33 @@ from isofreq.catalog import Units
 
 CHUNK_SAMPLES = 400_000
 """Volumes are read about so many samples at a time, which keeps memory flat."""
-_PART, _GAP = 100_000, 12
+NOWHERE = -(2**31)
+"""The inline of a trace that only pads a cube."""
+_PART = 100_000
+"""Traces whose positions are worked on at once."""
+_GAP = 12
+"""So many unwanted traces are read through."""
+_STEPS_TRIED = 20
+_LAYERS_AT_ONCE = 4
+"""A job with more outputs gets shorter runs of traces."""
 _MAX_VALUES = 16_000_000
 """Output samples to one trace."""
 
 
 class Traces(NamedTuple):
     samples: Array
-    """Float32 (trace, sample)."""
+    """Floats, (trace, sample)."""
     start: Array
     """The time of each trace's first sample, in library units."""
 
     @property
     def live(self) -> Array:
         """Which traces have a sample that is defined and not zero."""
-        return ((self.samples != 0) & is_defined(self.samples)).any(axis=1)
+        middle = self.samples[:, self.samples.shape[1] // 2]
+        live = (middle != 0) & is_defined(middle)  # That settles it for most.
+        rest = self.samples[~live]
+        live[~live] = ((rest != 0) & is_defined(rest)).any(axis=1)
+        return live
 
 
 class Geometry(NamedTuple):
@@ -43,8 +56,13 @@ class Geometry(NamedTuple):
 
     @property
     def numbered(self) -> Array:
-        """Which traces have line numbers. Those that pad a cube may not."""
-        return (self.inline != 0) | (self.crossline != 0)
+        """Which traces have a place on the lines."""
+        return self.inline != NOWHERE
+
+    @property
+    def has_inlines(self) -> bool:
+        """A 2-D line has only trace numbers, which stand as the crosslines of inline 0."""
+        return bool(self.inline.any(where=self.numbered))
 
     def part(self, traces: slice | Array) -> "Geometry":
         return Geometry(*(column[traces] for column in self))
@@ -59,63 +77,111 @@ class Geometry(NamedTuple):
         keys += self.crossline
         return keys
 
-    def lines(self, picked: Array | None = None) -> tuple[Array, Array]:
+    def lines(self, picked: Array | None = None) -> "tuple[Lines, Lines]":
         """The inlines and the crosslines that have a numbered trace, or a picked one."""
-        inlines = crosslines = np.empty(0, np.int64)
-        for part in self.parts():
-            chosen = self.part(part).numbered if picked is None else picked[part]
-            inlines = np.union1d(inlines, self.inline[part][chosen])
-            crosslines = np.union1d(crosslines, self.crossline[part][chosen])
-        return inlines, crosslines
 
-    def extent(self) -> list[tuple[int, int]]:
-        return [(int(each[0]), int(each[-1])) if each.size else (0, 0) for each in self.lines()]
+        def among(numbers: Array) -> Lines:
+            found = [
+                np.unique_counts(
+                    numbers[part][self.part(part).numbered if picked is None else picked[part]]
+                )
+                for part in self.parts()
+            ]
+            lines, places = np.unique_inverse(np.concatenate([each.values for each in found]))
+            counts = np.bincount(places, np.concatenate([each.counts for each in found]))
+            return Lines(lines.astype(np.int64), counts.astype(np.int64))
 
-    def line_steps(self) -> list[int]:
-        return [max(int(np.gcd.reduce(np.diff(each))), 1) for each in self.lines()]
+        return among(self.inline), among(self.crossline)
 
     def position_count(self) -> int:
         """How many different positions the numbered traces have."""
         keys = self.keys()
         keys.sort()
-        return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(len(keys)) - (not keys.all())
+        return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(self.numbered.all())
 
 
-class Volume(Protocol):
-    """Equally long traces, numbered from 0."""
+class Lines(NamedTuple):
+    """The inlines of a volume, or its crosslines."""
+
+    numbers: Array
+    """Ascending."""
+    counts: Array
+    """The traces on each."""
 
     @property
-    def name(self) -> str: ...
-    @property
-    def dt(self) -> float: ...
-    @property
-    def units(self) -> Units: ...
-    @property
-    def shape(self) -> tuple[int, int]:
-        """Traces, and samples to a trace."""
+    def step(self) -> int:
+        """The one that gives the most traces a neighbour, so that a stray line cannot change it."""
+        gaps = np.concatenate([self.numbers[n:] - self.numbers[:-n] for n in (1, 2)])
+        steps, times = np.unique_counts(gaps)
+        common = np.sort(steps[np.argsort(-times, kind="stable")[:_STEPS_TRIED]])
+        return max(common.tolist(), key=self._neighbours_at, default=1)
 
     @property
-    def travels(self) -> bool:
-        """Whether it can be sent to another process, and read there."""
+    def on_step(self) -> Array:
+        """Which lines lie on the grid that most traces lie on."""
+        places = np.unique_inverse(self.numbers % self.step).inverse_indices
+        return places == np.bincount(places, self.counts).argmax()
 
-    def read(self, start: int, stop: int) -> Traces: ...
-    def geometry(self) -> Geometry: ...
-    def looks_unstacked(self) -> bool:
-        """Whether its headers speak of gathers, for data with no line numbers to tell by."""
+    def _neighbours_at(self, step: int) -> int:
+        _, here, there = np.intersect1d(self.numbers + step, self.numbers, True, True)
+        return int(np.minimum(self.counts[here], self.counts[there]).sum())
+
+
+class Volume:
+    """Equally long traces, numbered from 0: a file, an array, or a survey's data."""
+
+    name: str
+    dt: float
+    units: Units
+    shape: tuple[int, int]
+    """Traces, and samples to a trace."""
+    travels = False
+    """Whether it can be read from any thread, and be sent to another machine."""
+
+    def read(self, start: int, stop: int) -> Traces:
+        raise NotImplementedError
+
+    def geometry(self) -> Geometry:
+        raise NotImplementedError
 
     def facts(self) -> dict[str, str]:
         """How it is stored, for ``isofreq info``."""
+        raise NotImplementedError
+
+    def flags(self) -> list[str]:
+        """The words that open it in a command."""
+        return [self.name]
+
+    def files(self) -> list[Path]:
+        """Those that hold it, which must never be replaced."""
+        return []
+
+    def holds(self) -> tuple[str, str]:
+        """The attribute that its samples are and their unit, if it says so."""
+        return "", ""
+
+    def looks_unstacked(self) -> bool:
+        """Whether its headers speak of gathers, for data with no line numbers to tell by."""
+        return False
+
+    def near_inlines(self, first: float, last: float, rim: int) -> "Volume":
+        """A smaller volume with these inlines and so many beside them, if that is quick to find."""
+        return self
+
+    def stored_horizon(self, name: str, geometry: Geometry) -> Array | None:
+        """On each trace, the z of a horizon that is stored with it. Only surveys have any."""
+        return None
 
 
-def chunks(volume: Volume, layers: int = 1, least: int = 1) -> list[range]:
+def chunks(shape: tuple[int, int], layers: int = 1, least: int = 1) -> list[range]:
     """Runs of traces that are small enough to hold, but no shorter than ``least``."""
-    count, samples = volume.shape
+    count, samples = shape
     if samples * layers > _MAX_VALUES:
         raise InputError(
             f"{layers:,} outputs of {samples:,} samples are too many for one run: ask for at most "
             f"{_MAX_VALUES // samples:,} at a time"
         )
-    size = max(CHUNK_SAMPLES // samples // max(layers // 16, 1), least, 1)
+    size = max(CHUNK_SAMPLES // samples // -(-layers // _LAYERS_AT_ONCE), least, 1)
     return [range(start, min(start + size, count)) for start in range(0, count, size)]
 
 
@@ -135,16 +201,3 @@ def read_some(volume: Volume, numbers: Array) -> Traces:
     return (
         pieces[0] if len(pieces) == 1 else Traces(*map(np.concatenate, zip(*pieces, strict=True)))
     )
-
-
-def spread_sample(volume: Volume, count: int) -> Traces:
-    return read_some(volume, spread_numbers(volume, count))
-
-
-def spread_numbers(volume: Volume, count: int) -> Array:
-    """Up to so many traces from all over the volume, the same ones every time."""
-    total = volume.shape[0]
-    count = min(count, total, max(50 * CHUNK_SAMPLES // volume.shape[1], 1))
-    # One at random from each stretch: a fixed stride could fall on one crossline throughout.
-    edges = np.arange(count + 1) * total // count
-    return np.random.default_rng(0).integers(edges[:-1], edges[1:])

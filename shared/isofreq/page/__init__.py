@@ -4,7 +4,7 @@ import base64
 import json
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -18,8 +18,9 @@ from isofreq.plots.blends import Style, top_of
 from isofreq.system.drafts import when_complete
 from isofreq.volumes.along import Progress, values_along
 from isofreq.volumes.grid import MapGrid
-from isofreq.volumes.story import flags
-from isofreq.volumes.surfaces import Surfaces
+from isofreq.volumes.provenance import flags
+from isofreq.volumes.surfaces import Surfaces, Window
+from isofreq.volumes.workers import Workers
 
 _FOLDER = Path(__file__).parent
 _MOST_CELLS, _MOST_BYTES = 400_000, 24_000_000
@@ -33,19 +34,19 @@ class Page:
     surfaces: Surfaces
     recipes: Sequence[Recipe]
     """One or two methods, each at the same ascending frequencies."""
+    unchanged: Recipe
+    """For the seismic itself."""
     blend: Sequence[float]
     """The three that it opens with."""
     style: Style
     source: Sequence[str]
-    """The input's name and flags, and those of its balance, for the commands that it shows,"""
-    surface: Sequence[str]
-    """and the flags of its slices."""
+    """The input's name and flags, and those of its balance, for the commands that it shows."""
     dialogs: Sequence[Mapping[str, Any]]
     """For each method: its ``script``, the labels of its ``frequencies``, and other ``values``."""
     credit: str = ""
 
-    def save(self, path: Path, progress: Progress = int) -> MapGrid:
-        data, grid = self._data(progress)
+    def save(self, path: Path, workers: Workers, progress: Progress) -> MapGrid:
+        data, grid = self._data(workers, progress)
         parts = {
             name: (_FOLDER / f"page.{name}").read_text(encoding="utf-8") for name in ("css", "js")
         }
@@ -57,7 +58,7 @@ class Page:
             draft.write_text(text, encoding="utf-8", errors="replace")
         return grid
 
-    def _data(self, progress: Progress) -> tuple[dict[str, Any], MapGrid]:
+    def _data(self, workers: Workers, progress: Progress) -> tuple[dict[str, Any], MapGrid]:
         surfaces, seismic, job = self.surfaces, self.surfaces.seismic, self.recipes[0].job
         if len(self.recipes) > 2 or len(job.frequencies) < 3 or np.diff(job.frequencies).min() <= 0:
             raise InputError(
@@ -65,23 +66,24 @@ class Page:
             )
         planes = surfaces.count * (len(job.frequencies) * len(self.recipes) + 3)
         grid = MapGrid.of(
-            seismic.geometry, surfaces.picked(), max(min(_MOST_CELLS, _MOST_BYTES // planes), 4)
+            seismic.geometry, surfaces.picked, max(min(_MOST_CELLS, _MOST_BYTES // planes), 4)
         )
         if 1 in grid.shape:
             raise InputError("a slice through one line is no map to explore: draw a picture of it")
         methods = []
         for recipe, dialog in zip(self.recipes, self.dialogs, strict=True):
-            values = values_along(
-                surfaces, recipe, only=grid.shown, with_seismic=True, progress=progress
-            )
+            values = values_along(surfaces, recipe, grid.shown, workers, progress)
             methods.append(
                 {
                     "title": recipe.job.method.title,
                     "flags": shlex.join(flags(recipe.job)),
                     "dialog": dialog,
-                    "slices": [[_amplitudes(grid, row) for row in each[:-1]] for each in values],
+                    "slices": [[_amplitudes(grid, row) for row in each] for each in values],
                 }
             )
+        bare = replace(surfaces, window=Window(snap=surfaces.window.snap))
+        bare = replace(bare, base=None) if surfaces.is_interval else bare
+        samples = values_along(bare, self.unchanged, grid.shown, workers)
         frequencies = np.array(job.frequencies)
         data = {
             "title": seismic.name,
@@ -96,15 +98,15 @@ class Page:
             "aspect": grid.aspect,
             "corner": grid.corner.tolist(),
             "source": shlex.join(self.source),
-            "surface": shlex.join(self.surface),
+            "surface": shlex.join(surfaces.flags()),
             "methods": methods,
             "slices": [
                 {
                     "title": surfaces.title(which),
-                    "seismic": _signed(grid, each[-1]),
+                    "seismic": _signed(grid, each[0]),
                     "z": _depths(grid, 1000 * surfaces.z(which, np.flatnonzero(grid.shown))),
                 }
-                for which, each in enumerate(values)
+                for which, each in enumerate(samples)
             ],
         }
         return data, grid

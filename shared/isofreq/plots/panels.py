@@ -7,22 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.image import AxesImage
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from isofreq.basics.arrays import Array
+from isofreq.catalog import ATTRIBUTES
+from isofreq.catalog.quantities import RATIO, SEISMIC
 from isofreq.plots.blends import Style, blended, span_of, top_of
 
-_SIGNED = {
-    "seismic": "gray",
-    "voice": "gray",
-    "rebuilt": "gray",
-    "residual": "gray",
-    "balanced": "gray",
-}
-_SIGNED |= dict.fromkeys(("shadow", "relative-shadow", "bed-top", "bed-base"), "RdBu_r")
-_STRENGTHS = ("amplitude", "peak-amplitude", "trough-amplitude", "sweetness")
+_UNDECLARED = {"seismic": SEISMIC.colours, "values": RATIO.colours}
 _CLIP = 99.5
 """Colours saturate at this percentile."""
 _UNDEFINED = "#d9d2c5"
@@ -51,7 +46,7 @@ class Frame(NamedTuple):
 
 @dataclass(frozen=True)
 class Image:
-    """``values`` is (x, y). ``kind`` is an attribute's name, or ``seismic``."""
+    """``values`` is (x, y). ``kind`` is an attribute's name, ``seismic`` or ``values``."""
 
     title: str
     values: Array
@@ -61,6 +56,8 @@ class Image:
     unit: str = "amplitude"
     downward: bool = True
     aspect: float | None = None
+    confidence: Array | None = None
+    """From 0 to 1, like ``values``. The picture fades with it."""
 
     def draw(self, axes: Axes) -> None:
         if 1 in self.values.shape and not self.downward:  # A map of one line is a graph.
@@ -71,24 +68,25 @@ class Image:
         colours, low, high = self._scale()
         palette = colormaps[colours].with_extremes(bad=_UNDEFINED)
         # Blurring phase would average 179° and −179° to 0°.
-        style = "nearest" if self.kind == "phase" else "antialiased"
-        image = _show(
-            axes, self, self.values.T, cmap=palette, vmin=low, vmax=high, interpolation=style
-        )
+        is_angle = self.kind in ATTRIBUTES and ATTRIBUTES[self.kind].quantity.is_angle
+        style = {"interpolation": "nearest" if is_angle else "antialiased"}
+        image = _show(axes, self, self.values.T, cmap=palette, vmin=low, vmax=high, **style)
         axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)), label=self.unit)
+        if self.confidence is not None:
+            veil = np.zeros((*self.values.T.shape, 4)) + to_rgba(_UNDEFINED)
+            veil[..., 3] = 1 - np.nan_to_num(self.confidence.T).clip(0, 1)
+            _show(axes, self, veil)
+            axes.set_title(f"{self.title}, faded where confidence is low")
 
     def _scale(self) -> tuple[str, float, float]:
-        if self.kind == "phase":
-            return "twilight", -180, 180
-        if self.kind == "bed-confidence":
-            return "cividis", 0, 1
-        if self.kind in _SIGNED:
-            return _SIGNED[self.kind], -top_of(self.values, _CLIP), top_of(self.values, _CLIP)
-        if self.kind in _STRENGTHS:
-            return "magma", 0, top_of(self.values, _CLIP)
-        if "coherence" in self.kind:
-            return "gray", span_of(self.values, 99)[0], 1
-        return "viridis", *span_of(self.values, 99)
+        known = ATTRIBUTES.get(self.kind)
+        palette, low, high, centred = known.quantity.colours if known else _UNDECLARED[self.kind]
+        if centred:
+            return palette, -top_of(self.values, _CLIP), top_of(self.values, _CLIP)
+        if low is not None:
+            return palette, low, top_of(self.values, _CLIP) if high is None else high
+        own = span_of(self.values, 99)
+        return palette, own[0], own[1] if high is None else high
 
 
 @dataclass(frozen=True)
@@ -155,7 +153,7 @@ def _show(axes: Axes, panel: Image | Blend, rows: Array, **style: Any) -> AxesIm
     axes.set(title=panel.title, xlabel=panel.x.label, ylabel=panel.y.label)
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     if panel.downward:
-        axes.invert_yaxis()
+        axes.set_ylim(panel.y.edges[::-1])
     else:
         axes.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     return image

@@ -7,21 +7,21 @@ import numpy as np
 
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
-from isofreq.files.volume import Geometry
+from isofreq.files.volume import Geometry, Lines
 
 _MAX_CELLS = 400_000_000
 
 
-def regular(label: str, numbers: Array, count: int | None = None) -> Array:
-    """A place for every line number, gaps included. ``count`` traces are to fill them."""
-    low, high = int(numbers.min()), int(numbers.max())
-    step = max(int(np.gcd.reduce(numbers.astype(np.int64) - low)), 1)
-    if (high - low) // step > max(1000 * (count or len(numbers)), 100_000):
+def regular(label: str, lines: Lines) -> Array:
+    """A place for every line, for the gaps between them, and for any that lie off their step."""
+    low, high, step = int(lines.numbers[0]), int(lines.numbers[-1]), lines.step
+    if (high - low) // step > max(1000 * lines.counts.sum(), 100_000):
         raise InputError(
             f"the {label.lower()} numbers, {low} to {high}, lie on no grid: "
             "check --inline-byte and --crossline-byte"
         )
-    return np.arange(low, high + 1, step)
+    first, last = lines.numbers[lines.on_step][[0, -1]]
+    return np.union1d(np.arange(first, last + 1, step), lines.numbers)
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,7 @@ class MapGrid:
     @classmethod
     def of(cls, geometry: Geometry, picked: Array, most: int = _MAX_CELLS) -> "MapGrid":
         """Over the lines that have picked traces, thinned to at most so many cells."""
-        lines = geometry.lines(picked)
-        inlines, crosslines = map(regular, ("Inline", "Crossline"), lines, [len(picked)] * 2)
+        inlines, crosslines = map(regular, ("Inline", "Crossline"), geometry.lines(picked))
         size = len(inlines) * len(crosslines)
         if size > max(_MAX_CELLS // 8, 20 * len(picked)):
             raise InputError(
@@ -78,7 +77,7 @@ class MapGrid:
             return None
         down, across = np.hypot(*self.corner[1:].T)
         ratio = down / across if across and 1e-3 < down / across < 1e3 else 1.0
-        return float(ratio * np.diff(self.crosslines[:2])[0] / np.diff(self.inlines[:2])[0])
+        return float(ratio * np.diff(self.crosslines).mean() / np.diff(self.inlines).mean())
 
     def filled(self, values: Array) -> Array:
         """(..., shown trace) as (..., inline, crossline). Empty cells are undefined."""

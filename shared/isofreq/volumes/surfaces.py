@@ -1,34 +1,24 @@
 """Where a volume is sliced: at a time, along a horizon, or in proportion between two."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from isofreq.basics.arrays import Array, is_defined
 from isofreq.basics.errors import InputError
-from isofreq.files.horizons import HorizonFile
 from isofreq.files.volume import read_some
+from isofreq.volumes.levels import Level
+from isofreq.volumes.sampling import sampled_numbers
 from isofreq.volumes.seismic import Seismic
 
 STATISTICS = ("mean", "rms", "max")
 MAX_SLICES = 200
-
-
-class Level(NamedTuple):
-    name: str
-    z: Array
-    """For each trace in library units; NaN where it is absent."""
-    is_flat: bool = False
-
-    @classmethod
-    def flat(cls, seismic: Seismic, z: float) -> "Level":
-        return cls(seismic.units.show_z(z), np.broadcast_to(float(z), seismic.shape[:1]), True)
-
-    @classmethod
-    def read(cls, seismic: Seismic, file: HorizonFile) -> "Level":
-        seismic.check_stacked("a map")
-        return cls(file.title, file.z_on(seismic.volume, seismic.geometry))
+_NEARBY_TRACES = 200
+_NEARBY = 0.16
+"""Seconds above and below the slices in which their spectrum is taken."""
 
 
 class Window(NamedTuple):
@@ -43,7 +33,8 @@ class Window(NamedTuple):
 
 @dataclass(frozen=True)
 class Surfaces:
-    """``count`` slices, of which the first is ``top`` and the last ``base``."""
+    """``count`` slices, of which the first is ``top`` and the last ``base``. With a base and a
+    count of 1, the window runs from the top down to the base."""
 
     seismic: Seismic
     top: Level
@@ -53,14 +44,19 @@ class Surfaces:
     window: Window = Window()  # noqa: RUF009 (a tuple)
 
     def __post_init__(self) -> None:
-        self.seismic.check_stacked("a map")
-        if (self.base is None) != (self.count == 1) or not 1 <= self.count <= MAX_SLICES:
-            raise InputError(f"proportional slices need a base, and a count from 2 to {MAX_SLICES}")
+        self.seismic.neighbourhood.check_stacked("a map")
+        if self.count not in range(1, MAX_SLICES + 1):
+            raise InputError(f"--slices {self.count} is not allowed: use 1 to {MAX_SLICES}")
+        if self.count > 1 and self.base is None:
+            raise InputError("--base and --slices go together: give the base too")
         if self.window.statistic not in STATISTICS:
             raise InputError(
                 f"there is no statistic {self.window.statistic!r}: use mean, rms or max"
             )
-        show, length = self.seismic.units.show_z, self.seismic.dt * (self.seismic.shape[1] - 1)
+        show, length = (
+            self.seismic.units.show_z,
+            self.seismic.dt * (self.seismic.volume.shape[1] - 1),
+        )
         for side in (side for side in self.window[:2] if not 0 <= side <= length):
             raise InputError(
                 f"a window of {show(side)} to one side is not allowed: use 0 to {show(length)}"
@@ -69,45 +65,74 @@ class Surfaces:
             raise InputError(
                 f"the base, {self.base.name}, is nowhere below the top, {self.top.name}: swap them"
             )
-        start = self.seismic.geometry.start
+        first, last = self.seismic.span
         for level in filter(None, (self.top, self.base)):
-            z = level.z + (self.offset + 1e-9)
-            if not ((z >= start) & (z - (length + 2e-9) <= start)).any():
-                cure = "--time" if level.is_flat else "--z-unit and --negate"
+            z = level.z[self.seismic.placed] + self.offset
+            if np.isnan(z).all():
+                raise InputError(f"{level.name} has no pick on the traces that were chosen")
+            if not ((z >= first - 1e-9) & (z <= last + 1e-9)).any():
+                ends = dict.fromkeys(show(f(z).round(8)) for f in (np.nanmin, np.nanmax))
                 raise InputError(
-                    f"the slice, {show(np.nanmin(z).round(8))} to {show(np.nanmax(z).round(8))}, "
-                    f"misses the traces, {show(start.min())} to {show(start.max() + length)}: "
-                    f"check {cure}"
+                    f"the slice, {' to '.join(ends)}, misses the traces, {show(first)} to "
+                    f"{show(last)}: {level.cure}"
                 )
+
+    @property
+    def is_interval(self) -> bool:
+        return self.base is not None and self.count == 1
 
     def z(self, which: int, traces: slice | Array) -> Array:
         """Undefined where either horizon is, and where they cross."""
         z = self.top.z[traces]
         if self.base:
-            thickness = self.base.z[traces] - z
-            z = np.where(thickness >= 0, z + thickness * (which / (self.count - 1)), np.nan)
-        return np.where(self.seismic.geometry.part(traces).numbered, z + self.offset, np.nan)
+            z = z + self.thickness(traces) * (which / max(self.count - 1, 1))
+        return np.where(self.seismic.placed[traces], z + self.offset, np.nan)
 
+    def thickness(self, traces: slice | Array) -> Array:
+        """From the top down to the base."""
+        thickness = (self.base or self.top).z[traces] - self.top.z[traces]
+        return np.where(thickness >= 0, thickness, np.nan)
+
+    @cached_property
     def picked(self) -> Array:
-        """Which traces have a z."""
-        return np.concatenate(
-            [~np.isnan(self.z(0, part)) for part in self.seismic.geometry.parts()]
-        )
+        """Which of the volume's traces have a z."""
+        parts = self.seismic.geometry.parts()
+        return np.concatenate([~np.isnan(self.z(0, part)) for part in parts])
 
     def nearby(self) -> Array:
         """Some of the traces that the slices meet, tapered to a third of a second about them."""
-        met = np.flatnonzero(self.picked())
-        met = met[:: -(-len(met) // 200)]
-        traces, dt = read_some(self.seismic.volume, met), self.seismic.dt
-        times = traces.start[:, None] + dt * np.arange(self.seismic.shape[1])
-        beyond = times - times.clip(self.z(0, met)[:, None], self.z(self.count - 1, met)[:, None])
-        taper = np.cos(np.pi / 2 * np.clip(beyond / max(0.16, 40 * dt), -1, 1)) ** 2
-        return np.where(is_defined(traces.samples), traces.samples, 0) * taper
+        met = sampled_numbers(self.seismic, _NEARBY_TRACES, self.picked)
+        traces, dt, top = read_some(self.seismic.volume, met), self.seismic.dt, self.z(0, met)
+        times = traces.start[:, None] + dt * np.arange(traces.samples.shape[1])
+        beyond = times - times.clip(top[:, None], (top + self.thickness(met))[:, None])
+        taper = np.cos(np.pi / 2 * np.clip(beyond / max(_NEARBY, 40 * dt), -1, 1)) ** 2
+        order = np.argsort(self.seismic.geometry.part(met).keys())
+        return (np.where(is_defined(traces.samples), traces.samples, 0) * taper)[order]
+
+    def files(self) -> list[Path]:
+        """Those that were read, which must never be replaced."""
+        horizons = [*self.top.files(), *(self.base.files() if self.base else [])]
+        return [*self.seismic.volume.files(), *horizons]
+
+    def flags(self) -> list[str]:
+        """The same for the command."""
+        words = self.top.flags("horizon") + (self.base.flags("base") if self.base else [])
+        words += ["--slices", str(self.count)] * (self.count > 1)
+        lengths = {
+            "--offset": self.offset,
+            "--above": self.window.above,
+            "--below": self.window.below,
+        }
+        words += [w for flag, z in lengths.items() if z for w in (flag, f"{1000 * z:.10g}")]
+        words += ["--statistic", self.window.statistic] * (self.window.statistic != "mean")
+        return words + ["--snap"] * self.window.snap
 
     def title(self, which: int | None = None) -> str:
         """Of one slice, or of all."""
         unit, (above, below, statistic, _) = self.seismic.units.z, self.window
-        if self.base:
+        if self.base and self.is_interval:
+            title = f"{statistic} from {self.top.name} to {self.base.name}"
+        elif self.base:
             number = f"{self.count} slices"
             if which is not None:
                 number = f"slice {which + 1:0{len(str(self.count))}} of {self.count}"
@@ -116,10 +141,9 @@ class Surfaces:
             title = f"{'at' if self.top.is_flat else 'along'} {self.top.name}"
         if self.offset:
             title += f" {1000 * self.offset:+g} {unit}"
-        if above != below:
-            title += (
-                f" {statistic} of {1000 * above:g} {unit} above and {1000 * below:g} {unit} below"
-            )
+        if above != below or (above and self.is_interval):
+            title += " with" if self.is_interval else f" {statistic} of"
+            title += f" {1000 * above:g} {unit} above and {1000 * below:g} {unit} below"
         elif above:
             title += f" {statistic} of {2000 * above:g} {unit}"
         return title

@@ -1,19 +1,20 @@
-"""Run tasks in this process, on this machine's cores, or on a Dask cluster."""
+"""Run tasks in this thread, on this machine's cores, or on a Dask cluster.
 
-import multiprocessing
+Kernels run outside the interpreter's lock, so threads serve, and a user's script is never imported
+a second time.
+"""
+
 import os
-import signal
 import sys
-import threading
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import copy_context
 from dataclasses import dataclass
 from itertools import islice
+from numbers import Integral
+from traceback import walk_stack
 from typing import Any, TypeVar
-
-from threadpoolctl import threadpool_limits
 
 from isofreq.basics.errors import InputError
 from isofreq.system.threads import cores
@@ -23,32 +24,51 @@ Result = TypeVar("Result")
 
 _CLUSTER_SIZE = 16
 """How many workers a cluster is taken to have, in deciding how much to queue."""
-
-_MOST = {"win32": 61}
-"""Processes that a pool can wait for."""
+_RUN_DASK_TASKS = ("dask.local", "distributed.worker")
+"""The modules from which Dask's schedulers call a task."""
 
 
 @dataclass(frozen=True)
 class Workers:
-    """``count`` processes (all cores if None), or the cluster at ``scheduler``."""
+    """``count`` threads, or the cluster at ``scheduler``."""
 
     count: int | None = None
     scheduler: str | None = None
 
+    def __post_init__(self) -> None:
+        if self.count is not None and not (isinstance(self.count, Integral) and self.count > 0):
+            raise InputError(f"--workers {self.count} is not allowed: use a whole number from 1")
+        if self.count and self.scheduler:
+            raise InputError("a cluster has workers of its own: leave out --workers")
+
+    @property
+    def threads(self) -> int:
+        """By default all cores, unless the caller has shared them out already."""
+        if self.count:
+            return int(self.count)
+        limit = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+        if limit.isdecimal() and int(limit):
+            return min(int(limit), cores())
+        return 1 if _in_dask_task() else cores()
+
     def map(
-        self, work: Callable[[Task], Result], tasks: Iterable[Task], total: int, *, ahead: int = 3
-    ) -> Iterator[Result]:
+        self, work: Callable[[Task], Result], tasks: Iterable[Task], total: int, *, ahead: int = 2
+    ) -> Generator[Result, None, None]:
         """Results in the tasks' order. Tasks and results that wait take memory, so only ``ahead``
         of them are queued for each worker."""
-        count = min(self.count or cores(), total, _MOST.get(sys.platform, total))
         if self.scheduler:
             with _cluster(self.scheduler) as submit:
                 yield from _in_order(submit, work, tasks, ahead * _CLUSTER_SIZE)
-        elif count > 1:
-            with _processes(count) as submit:
+        elif total > 1 and (count := min(self.threads, total)) > 1:
+            with _threads(count) as submit:
                 yield from _in_order(submit, work, tasks, ahead * count)
         else:
             yield from map(work, tasks)
+
+
+def _in_dask_task() -> bool:
+    callers = (frame.f_globals.get("__name__") for frame, _ in walk_stack(sys._getframe()))
+    return any(name in _RUN_DASK_TASKS for name in callers)
 
 
 def _in_order(
@@ -62,48 +82,13 @@ def _in_order(
 
 
 @contextmanager
-def _processes(count: int) -> Iterator[Callable[..., Any]]:
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
-
-    def submit(*call: Any) -> Any:
-        # Submitting may start a worker, which must not hear Ctrl-C before it can ignore it.
-        with _interrupts_held():
-            return pool.submit(*call)
-
+def _threads(count: int) -> Iterator[Callable[..., Any]]:
+    pool = ThreadPoolExecutor(count, "isofreq")
     try:
-        yield submit
-    except BrokenProcessPool:
-        raise InputError(
-            "a worker process was killed, perhaps for want of memory: run again with fewer "
-            "--workers, and --resume"
-        ) from None
+        # The context tells a thread which front end its messages are for.
+        yield lambda *call: pool.submit(copy_context().run, *call)
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def _interrupts_held() -> Iterator[None]:
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _start_worker() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threadpool_limits(1)
-
-    def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=follow_parent, daemon=True).start()
 
 
 @contextmanager

@@ -52,7 +52,7 @@ def possible_roles(
     orders = [order for order in orders if count == 3 or _has_coordinates(table, order, geometry)]
     if not orders:
         first = " ".join(f"{value:.10g}" for value in table.values[0, :8])
-        inlines, crosslines = map(len, geometry.lines())
+        inlines, crosslines = (len(each.numbers) for each in geometry.lines())
         is_matrix = not table.preamble and (inlines, crosslines) == table.values.shape
         matrix = ", or --grid if it is a matrix whose rows are the inlines, in rising order"
         raise InputError(

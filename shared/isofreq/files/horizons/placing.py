@@ -75,7 +75,7 @@ class Placer:
 
     @cached_property
     def _has_inlines(self) -> bool:
-        return bool(self._geometry.inline.any())
+        return self._geometry.has_inlines
 
     @cached_property
     def _nearest(self) -> Array:
@@ -115,7 +115,7 @@ class Placer:
         if not some.x.size:
             return None
         lines, places = np.column_stack(some[:2]).astype(np.int64), np.column_stack(some[2:4])
-        steps = np.array(self._geometry.line_steps())
+        steps = np.array([each.step for each in self._geometry.lines()])
         bins, origin = (lines - lines[0]) / steps, places.mean(axis=0)
         matrix = np.linalg.lstsq(places - origin, bins - bins.mean(axis=0))[0]
         if not np.linalg.cond(matrix) < 100:

@@ -208,5 +208,6 @@ def _listed(names: Counter[str]) -> str:
 
 
 def _extent(geometry: Geometry) -> str:
+    geometry = geometry.part(geometry.numbered)
     spans = [f"{key} {v.min():.8g} to {v.max():.8g}" for key, v in geometry._asdict().items()][:4]
     return "the traces have " + ", ".join(spans)

@@ -82,7 +82,7 @@ class _Meaning:
         binary = self._arrangement.field(BinField.Interval, "u2")
         in_traces = self._short(TraceField.TRACE_SAMPLE_INTERVAL, "u2")
         offered = sorted({*intervals_in(np.append(in_traces, binary)).tolist()})
-        cure = f"give --dt in {self._hints.units.z}"
+        cure = f"give --dt in {self._hints.units.spoken_z}"
         if not offered:
             raise InputError(
                 f"gives no sample interval (the binary header has {binary}, the first trace "

@@ -1,7 +1,10 @@
 """A SEG-Y file as a volume."""
 
+import re
 import zlib
-from dataclasses import dataclass, replace
+from bisect import bisect
+from copy import copy
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +12,6 @@ from segyio import TraceField
 
 from isofreq.basics.arrays import Array, is_defined
 from isofreq.basics.errors import InputError
-from isofreq.catalog import Units
 from isofreq.files.segy import headers
 from isofreq.files.segy.coordinates import COORDINATES
 from isofreq.files.segy.formats import decode
@@ -17,7 +19,7 @@ from isofreq.files.segy.headers import TEXT_BYTES, TRACE_HEADER_BYTES, column, s
 from isofreq.files.segy.hints import Hints
 from isofreq.files.segy.layout import Layout
 from isofreq.files.segy.meaning import MAX_WEIGHT, find_layout, intervals_in
-from isofreq.files.volume import Geometry, Traces, chunks
+from isofreq.files.volume import Geometry, Traces, Volume, chunks
 
 _DEAD = 2
 """The trace identification code of a dead trace."""
@@ -26,39 +28,24 @@ _EXACT_COORDINATES = headers.EXTENSION_X, headers.EXTENSION_Y
 _SCALARS = (10, 100, 1000, 10_000)
 
 
-@dataclass(frozen=True)
-class Segy:
-    """Holds no open file, so it can be sent to other processes and machines."""
+class Segy(Volume):
+    """Holds no open file, so it can be read from any thread, and on other machines."""
 
-    path: Path
-    hints: Hints
-    layout: Layout
     travels = True
+
+    def __init__(self, path: Path, hints: Hints, layout: Layout) -> None:
+        self._as_typed, self.path, self.hints, self.layout = path, path.absolute(), hints, layout
+        self.name, self.dt, self.units = path.name, layout.dt, hints.units
+        self.shape = layout.traces, layout.samples
 
     @classmethod
     def open(cls, path: str | Path, hints: Hints | None = None) -> "Segy":
         path, hints = Path(path), hints or Hints()
-        if _is_a_result(path):  # Its input's flags may be given again, and must do no harm.
+        if _own_text(path):  # Its input's flags may be given again, and must do no harm.
             standard = TraceField.CDP_X, TraceField.CDP_Y, Hints.inline_byte, Hints.crossline_byte
             moved = [k for k, v in vars(hints).items() if k.endswith("_byte") and v in standard]
             hints = replace(hints, **{name: getattr(Hints, name) for name in moved})
-        return cls(path.absolute(), hints, find_layout(path, hints))
-
-    @property
-    def name(self) -> str:
-        return self.path.name
-
-    @property
-    def dt(self) -> float:
-        return self.layout.dt
-
-    @property
-    def units(self) -> Units:
-        return self.hints.units
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return self.layout.traces, self.layout.samples
+        return cls(path, hints, find_layout(path, hints))
 
     def read(self, start: int, stop: int) -> Traces:
         return self.traces_in(self.records(start, stop))
@@ -91,7 +78,7 @@ class Segy:
         count = self.shape[0]
         columns = [np.empty(count, kind) for kind in (np.int32, np.int32, float, float)]
         start = np.broadcast_to(self._starts(self.records(0, 1))[0], count)
-        for run in chunks(self):
+        for run in chunks(self.shape):
             *found, starts = self.geometry_in(self.records(run.start, run.stop))
             for whole, part in zip(columns, found, strict=True):
                 whole[run.start : run.stop] = part
@@ -116,6 +103,43 @@ class Segy:
         endian = "big" if self.layout.order == ">" else "little"
         kind = "SEG-Y" if self.layout.start else "Seismic Unix"
         return {"Stored as": f"{kind}, {self.layout.format.name} samples, {endian}-endian"}
+
+    def flags(self) -> list[str]:
+        return [str(self._as_typed), *self.hints.flags()]
+
+    def files(self) -> list[Path]:
+        return [self.path]
+
+    def holds(self) -> tuple[str, str]:
+        found = re.match(r"C01 isofreq \S+: (\S+) \((.*?)\)", _own_text(self.path))
+        return (found[1], found[2]) if found else ("", "")
+
+    def near_inlines(self, first: float, last: float, rim: int) -> "Segy":
+        """A cube that is full and sorted by inline needs no search through all its headers."""
+        count = self.shape[0]
+        width = self._first_inline_length()
+        if not self.layout.start or count % width or not 2 * rim < count // width < count // 8:
+            return self
+        # Both ends of every inline tell that the file is such a cube.
+        with self.path.open("rb") as file:
+            ends = [n for at in range(0, count, width) for n in (at, at + width - 1)]
+            found = self.geometry_in(
+                np.concatenate([self.layout.records(file, n, n + 1) for n in ends])
+            )
+        inlines, crosslines = found.inline.reshape(-1, 2), found.crossline.reshape(-1, 2)
+        steps = np.diff(inlines[:, 0])
+        is_even = (
+            steps[0] != 0 and (steps == steps[0]).all() and (crosslines == crosslines[0]).all()
+        )
+        rows = np.flatnonzero((inlines[:, 0] >= first) & (inlines[:, 0] <= last))
+        if not (is_even and (inlines[:, 0] == inlines[:, 1]).all() and rows.size):
+            return self
+        low, high = max(int(rows[0]) - rim, 0), min(int(rows[-1]) + 1 + rim, len(inlines))
+        at = self.layout.start + low * width * self.layout.trace_bytes
+        narrow = copy(self)
+        narrow.layout = replace(self.layout, start=at, traces=(high - low) * width)
+        narrow.shape = narrow.layout.traces, self.layout.samples
+        return narrow
 
     def identity(self) -> str:
         """Tells this input, as it is read, from another of the same name and size."""
@@ -145,6 +169,17 @@ class Segy:
         """Before revision 1 these bytes were anyone's: believe only a value that it can have."""
         scalars = self._short(records, TraceField.ScalarTraceHeader)
         return np.where(np.isin(np.abs(scalars), _SCALARS), scalars, 1)
+
+    def _first_inline_length(self) -> int:
+        """By bisection, so it is right only for a sorted file."""
+
+        def inline(trace: int) -> int:
+            return int(
+                self._column(self.records(trace, trace + 1), self.hints.inline_byte, "i4")[0]
+            )
+
+        first = inline(0)
+        return bisect(range(self.shape[0]), False, key=lambda trace: inline(trace) != first)
 
     def _starts(self, records: Array) -> Array:
         if self.hints.start is not None:
@@ -181,9 +216,10 @@ class Segy:
         return column(records, byte, kind, self.layout.order)
 
 
-def _is_a_result(path: Path) -> bool:
+def _own_text(path: Path) -> str:
+    """The text header of a file that we wrote; empty for any other."""
     if not path.is_file():
-        return False
+        return ""
     with path.open("rb") as file:
         text = file.read(TEXT_BYTES).decode("cp037")
-    return text.startswith("C01 isofreq") and headers.STANDARD_POSITIONS in text
+    return text if text.startswith("C01 isofreq") and headers.STANDARD_POSITIONS in text else ""

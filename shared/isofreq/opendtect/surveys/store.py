@@ -1,6 +1,6 @@
 """Compute a job on a survey's data, and store its layers as the components of new data.
 
-odbind deletes old data as it opens the new. So all is computed first, into a workbench in the
+odbind deletes old data as it opens the new. So all is computed first, into a checkpoint in the
 survey's folder: a job that fails has replaced nothing, and one that is killed can go on.
 """
 
@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import Any, BinaryIO, cast
 
 import numpy as np
 
@@ -17,15 +17,15 @@ from isofreq import __version__
 from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.engine import Recipe
-from isofreq.files.volume import Traces, read_some
-from isofreq.opendtect.surveys.stored import Cube, Line
-from isofreq.volumes.neighbourhood import Block
-from isofreq.volumes.seismic import Seismic
-from isofreq.volumes.story import story
-from isofreq.volumes.workbench import Workbench
+from isofreq.opendtect.surveys.stored import Cube, Stored
+from isofreq.volumes.checkpoint import Checkpoint
+from isofreq.volumes.provenance import provenance
+from isofreq.volumes.seismic import Piece, Seismic
+from isofreq.volumes.tally import Tally
 from isofreq.volumes.workers import Workers
 
 Jobs = Sequence[tuple[Seismic, Recipe]]
+_CHECKED = 307
 
 
 def compute_in_survey(
@@ -36,9 +36,13 @@ def compute_in_survey(
     overwrite: bool,
     resume: bool,
     progress: Callable[[int], object],
-) -> str:
-    """``jobs`` are on one cube, or on lines of one 2-D data set. Says what was stored."""
-    volumes = [cast("Cube | Line", seismic.volume) for seismic, _ in jobs]
+) -> tuple[list[str], list[float]]:
+    """``jobs`` are on one cube, or on lines of one 2-D data set. Says what was stored, and what
+    share of each layer is undefined."""
+    volumes = [
+        cast(Stored, each.volume).cut_to(each.numbers, each.starts[0], each.shape[1])
+        for each, _ in jobs
+    ]
     survey, group = volumes[0].survey, volumes[0].group
     components = [layer.name for layer in jobs[0][1].job.layers]
     for seismic, recipe in jobs:
@@ -53,44 +57,49 @@ def compute_in_survey(
 
     runs = [(seismic, recipe, run) for seismic, recipe in jobs for run in seismic.runs(recipe)]
     sizes = [4 * len(components) * seismic.shape[1] * len(run) for seismic, _, run in runs]
-    bench = Workbench(survey.folder, _fingerprint(jobs, name), {Path("layers"): b""})
-    bench.check(resume=resume, overwrite=overwrite)
-    killed_while_storing = resume and bench.done == len(runs)
+    checkpoint = Checkpoint(survey.folder, _fingerprint(jobs, name), {Path("layers"): b""})
+    checkpoint.check(resume=resume, overwrite=overwrite)
+    killed_while_storing = resume and checkpoint.done == len(runs)
     if survey.bound.has_object(name, group) and not (overwrite or killed_while_storing):
         raise InputError(f"{name!r} exists: choose another name, or give --overwrite")
 
-    with bench.open(sum(sizes), resume=resume):
-        progress(sum(len(run) for *_, run in runs[: bench.done]))
-        with bench.partials[0].open("r+b") as spool:
-            spool.seek(sum(sizes[: bench.done]))
-            left = runs[bench.done :]
-            for layers in workers.map(_compute, (_task(*each) for each in left), len(left)):
+    tally = Tally.empty(len(components))
+    with checkpoint.open(sum(sizes), resume=resume):
+        progress(sum(len(run) for *_, run in runs[: checkpoint.done]))
+        with checkpoint.partials[0].open("r+b") as spool:
+            spool.seek(sum(sizes[: checkpoint.done]))
+            left = runs[checkpoint.done :]
+            tasks = (
+                (recipe, *each.pieces([run], recipe.job.stepout)) for each, recipe, run in left
+            )
+            for layers, undefined in workers.map(_compute, tasks, len(left)):
+                tally += undefined
                 spool.write(layers.data)
                 spool.flush()
-                bench.advance()
+                checkpoint.advance()
                 progress(len(layers))
-            bench.save()
+            checkpoint.save()
             spool.seek(0)
             others = {*survey.names(group)}
             _store(volumes, name, components, spool)
-        bench.partials[0].unlink()
+        checkpoint.partials[0].unlink()
     # OpendTect numbers a name whose file name is taken.
     name = min({*survey.names(group)} - others, default=name)
-    return f"the cube {name!r}" if isinstance(volumes[0], Cube) else f"the 2-D data {name!r}"
+    kind = "cube" if isinstance(volumes[0], Cube) else "2-D data"
+    return [f"the {kind} {name!r}, with {', '.join(components)}"], tally.shares
 
 
-def _task(seismic: Seismic, recipe: Recipe, run: range) -> tuple[Recipe, Block, Traces]:
-    block = seismic.block(np.arange(run.start, run.stop), recipe.job.stepout)
-    return recipe, block, read_some(seismic.volume, block.numbers)
+def _compute(task: tuple[Any, ...]) -> tuple[Array, Tally]:
+    """(trace, layer, sample), from a recipe and a piece."""
+    recipe, piece = cast(tuple[Recipe, Piece], task)
+    traces = piece.read()
+    layers = piece.layers(recipe, traces, typed=True)
+    return np.ascontiguousarray(layers.swapaxes(0, 1)), Tally.of(
+        layers, traces.live[piece.block.own]
+    )
 
 
-def _compute(task: tuple[Recipe, Block, Traces]) -> Array:
-    """(trace, layer, sample)."""
-    recipe, block, traces = task
-    return np.ascontiguousarray(block.layers(recipe.engine(), traces).swapaxes(0, 1))
-
-
-def _store(volumes: list[Cube | Line], name: str, components: list[str], spool: BinaryIO) -> None:
+def _store(volumes: list[Stored], name: str, components: list[str], spool: BinaryIO) -> None:
     def layers(length: int, count: int) -> list[Array]:
         raw = spool.read(4 * count * len(components) * length)
         data = np.frombuffer(raw, np.float32).reshape(count, len(components), length)
@@ -112,9 +121,11 @@ def _store(volumes: list[Cube | Line], name: str, components: list[str], spool: 
 
 
 def _fingerprint(jobs: Jobs, name: str) -> str:
-    """The input's sample of traces stands for its contents."""
+    """Some of the input's traces stand for its contents."""
     digest = hashlib.sha256(f"{__version__} {name}".encode())
     for seismic, recipe in jobs:
-        facts = seismic.name, seismic.shape, seismic.dt, story(recipe), recipe.job.values
-        digest.update(repr(facts).encode() + seismic.sample.samples.tobytes())
+        facts = seismic.name, seismic.shape, seismic.dt, provenance(recipe), recipe.job.values
+        words = *seismic.volume.flags(), *seismic.part_flags
+        some = np.unique(np.linspace(0, seismic.volume.shape[0] - 1, _CHECKED).astype(int))
+        digest.update(repr((facts, words)).encode() + seismic.read(some).samples.tobytes())
     return digest.hexdigest()[:12]

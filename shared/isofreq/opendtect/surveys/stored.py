@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from copy import copy
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from isofreq.basics.arrays import Array
 from isofreq.basics.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME
 from isofreq.catalog.job import checked_dt
-from isofreq.files.volume import Geometry, Traces
+from isofreq.files.volume import Geometry, Traces, Volume
 from isofreq.opendtect.surveys.bindings import SEISMIC_2D, SEISMIC_3D
 
 if TYPE_CHECKING:
@@ -21,12 +22,10 @@ Layers = Callable[[int], list[Array]]
 """Gives each layer of the next so many traces."""
 
 
-class Stored:
+class Stored(Volume):
     """One component of stored seismic data."""
 
-    travels = False
     group: str
-    name: str
 
     def __init__(self, survey: "Survey", data: Any, component: int, z: list[float]) -> None:
         self.survey, self.data, self.component, self._z = survey, data, component, list(z)
@@ -35,11 +34,29 @@ class Stored:
         in_feet = "f" in str(data.info()["zunit"]).lower()
         self.units = TIME if data.zistime else FEET if in_feet else METRES
 
-    def looks_unstacked(self) -> bool:
-        return False
-
     def facts(self) -> dict[str, str]:
         return {"Stored as": f"{self.title!r} in the OpendTect survey {self.survey.folder}"}
+
+    def flags(self) -> list[str]:
+        words = [self.title, "--survey", str(self.survey.folder)]
+        words += ["--line", self.name] * isinstance(self, Line)
+        return words + ["--component", str(self.component + 1)] * (len(self.data.comp_names) > 1)
+
+    def stored_horizon(self, name: str, geometry: Geometry) -> Array:
+        return self.survey.horizon(name, cast("Cube | Line", self), geometry)
+
+    def cut_to(self, numbers: Array | None, start: float, samples: int) -> "Stored":
+        """The shape of a result on these traces, for :meth:`create` and :meth:`put`."""
+        part, step = copy(self), self._z[2]
+        if samples != self.shape[1]:
+            part._z = [1000 * start, 1000 * start + (samples - 1) * step, step]
+        part.shape = self.shape[0] if numbers is None else len(numbers), samples
+        if numbers is not None:
+            part._keep(numbers)
+        return part
+
+    def _keep(self, numbers: Array) -> None:
+        raise NotImplementedError
 
     def create(self, name: str, components: list[str]) -> Any:
         """Empty data of the same kind, in place of any of that name."""
@@ -99,6 +116,14 @@ class Cube(Stored):
         for inline, crosslines, count in self._runs(0, self.shape[0]):
             made.putdata_byrange([e.squeeze() for e in layers(count)], inline, crosslines, self._z)
 
+    def _keep(self, numbers: Array) -> None:
+        rows, columns = np.divmod(numbers[[0, -1]], self._width)
+        self._inlines, self._crosslines = (
+            [*numbers_in(span)[ends].tolist(), span[2]]
+            for span, ends in ((self._inlines, rows), (self._crosslines, columns))
+        )
+        self._width = _count(self._crosslines)
+
     def _runs(self, start: int, stop: int) -> Iterator[tuple[list[int], list[int], int]]:
         """The parts of inlines that these traces lie on, as odbind's ranges, with their lengths."""
         for row in range(start // self._width, (stop - 1) // self._width + 1):
@@ -143,6 +168,10 @@ class Line(Stored):
         z = [first, first + (self.shape[1] - 0.75) * step, step]  # odbind rounds the count down.
         places = self._places | {"twt": z, "depth": z}
         made.putdata(self.name, (layers(self.shape[0]), places), False, True)
+
+    def _keep(self, numbers: Array) -> None:
+        along = [key for key in ("trc", "ref", "x", "y") if key in self._places]
+        self._places = self._places | {key: self._places[key][numbers] for key in along}
 
 
 def numbers_in(span: list[int]) -> Array:

@@ -16,7 +16,7 @@ _SAVE_EVERY = 1.0
 """Seconds; an interruption loses no more work than this."""
 
 
-class Workbench:
+class Checkpoint:
     """``fingerprint`` tells this job from any other. ``headers`` maps each output to its start."""
 
     def __init__(self, folder: Path, fingerprint: str, headers: Mapping[Path, bytes]) -> None:

@@ -12,7 +12,7 @@ def flags(job: Job) -> list[str]:
     words = ["--method", job.method.name]
     for parameter in job.method.parameters:
         if (value := job.values[parameter.name]) != parameter.default:
-            typed = value if isinstance(parameter, Choice) else f"{parameter.typed(value):g}"
+            typed = value if isinstance(parameter, Choice) else f"{parameter.typed(value):.10g}"
             words += [f"--{parameter.name}", typed]
     if job.spread > 1:
         words += [
@@ -24,7 +24,7 @@ def flags(job: Job) -> list[str]:
     return words
 
 
-def story(recipe: Recipe) -> list[str]:
+def provenance(recipe: Recipe) -> list[str]:
     """Lines that tell how to make the same result again."""
     job, units = recipe.job, recipe.job.units
     settings = []
@@ -39,7 +39,7 @@ def story(recipe: Recipe) -> list[str]:
             settings.append(f"{name}={typed.rstrip()}")
     lines = [f"Method: {job.method.name}"] * job.uses_method
     lines.append(f"Parameters: {', '.join(settings)}")
-    lines.append(f"Sample interval: {units.show_z(job.dt)}")
+    lines.append(f"Sample interval: {units.label_z(job.dt)}")
     band = f"{job.band[0]:g} to {units.show_frequency(job.band[1])}"
     for source, kind in ((Source.BAND, "Band"), (Source.SCALES, "Scales")):
         if any(attribute.source is source for attribute in job.attributes):
@@ -48,12 +48,13 @@ def story(recipe: Recipe) -> list[str]:
         lines.append(f"Fitted within: {band}")
     if job.spread > 1:
         lines.append(
-            f"Step-out: {job.stepout[0]},{job.stepout[1]}, dips to {units.show_z(job.steepest)}"
+            f"Step-out: {job.stepout[0]},{job.stepout[1]}, dips to {units.label_z(job.steepest)}"
         )
     if job.source_wavelet:
         checksum = hashlib.sha256(repr(job.source_wavelet).encode()).hexdigest()[:8]
         lines.append(f"Source wavelet: {checksum}, {len(job.source_wavelet)} samples")
     if recipe.balance:
-        checksum = hashlib.sha256(recipe.balance.power.tobytes()).hexdigest()[:8]
+        tables = (each for each in vars(recipe.balance).values() if hasattr(each, "tobytes"))
+        checksum = hashlib.sha256(b"".join(each.tobytes() for each in tables)).hexdigest()[:8]
         lines.append(f"Balance: {checksum}, pre-whitening {WHITENING.check(recipe.whitening):g} %")
     return lines

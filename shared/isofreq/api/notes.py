@@ -1,0 +1,68 @@
+"""Warnings of a result that may mislead."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from isofreq.analysis.doubts import band_doubts
+from isofreq.api.jobs import reads_band
+from isofreq.basics.arrays import Array, is_defined
+from isofreq.basics.frontend import tell, warn
+from isofreq.catalog import Attribute, Job
+from isofreq.engine import Recipe
+from isofreq.files.volume import read_some
+from isofreq.volumes.seismic import Piece, Seismic
+
+_CHECKED = 16
+"""Traces whose spectra are held against the band."""
+_FAINT = 1e-3
+"""A sample under this share of its trace's largest has no peak frequency worth a word."""
+_MOSTLY = 0.5
+TRUSTED = 0.5
+"""A value with this confidence or more can be relied on."""
+
+
+def warn_of_band(seismic: Seismic, recipe: Recipe, layers: Array | None = None) -> None:
+    """``layers`` are the job's results on all the traces, if they are at hand."""
+    job, total = recipe.job, seismic.shape[0]
+    if not (total and any(reads_band(job.method, each) for each in job.attributes)):
+        return
+    # One at random from each stretch: a fixed stride could fall on one crossline throughout.
+    edges = np.arange(min(_CHECKED, total) + 1) * total // min(_CHECKED, total)
+    places = np.random.default_rng(0).integers(edges[:-1], edges[1:])
+    numbers = places if seismic.numbers is None else seismic.numbers[places]
+    if layers is not None:
+        layers = layers[:, places]
+    elif any(layer.name == "peak-frequency" for layer in job.layers):
+        block = seismic.neighbourhood.block(numbers, job.stepout)
+        traces = read_some(seismic.volume, block.numbers)
+        layers = Piece(range(0), block, traces, seismic.cut).layers(recipe, traces)
+    samples = seismic.read(numbers).samples
+    if layers is not None:
+        sizes = np.where(is_defined(samples), np.abs(samples), 0)
+        layers = np.where(sizes > _FAINT * sizes.max(axis=1, keepdims=True), layers, np.nan)
+    for _, words in band_doubts(job, samples, layers):
+        warn(f"{words}: try --band auto")
+
+
+def warn_if_undefined(job: Job, shares: Sequence[float], otherwise: str) -> None:
+    """``shares`` are what is undefined of each layer. ``otherwise`` is a cause that all share."""
+    for attribute in job.attributes:
+        own = [n for n, layer in enumerate(job.layers) if layer.attribute is attribute]
+        if (share := max(shares[n] for n in own)) > _MOSTLY:
+            amount = "all" if share == 1 else f"{min(share, 0.99):.0%}"
+            causes = [*_causes(job, attribute), otherwise]
+            warn(f"{amount} of {attribute.name} is undefined. It is so {'; and '.join(causes)}")
+
+
+def tell_trusted_share(confidence: Array) -> None:
+    defined = confidence[~np.isnan(confidence)]
+    if defined.size:
+        tell(
+            f"{np.mean(defined >= TRUSTED):.0%} of the thicknesses can be trusted, with a "
+            f"confidence of {TRUSTED:g} or more. Their picture fades where confidence is low"
+        )
+
+
+def _causes(job: Job, attribute: Attribute) -> list[str]:
+    return ["in mutes"] if attribute.quantity.needs_signal else []

@@ -1,0 +1,66 @@
+"""Messages in Python's words: keywords for flags, and seconds for milliseconds."""
+
+import re
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from isofreq.basics.errors import InputError
+from isofreq.basics.frontend import PLAIN, FrontEnd, front_end, speaking_to
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_KEYWORDS = {"frequency": "frequencies", "attribute": "attributes", "slices": "count"}
+_KEYWORDS |= {"horizon-name": "name", "base-name": "name"}
+"""Where a flag's keyword is not the flag's own name."""
+_SWITCHES = ("overwrite", "resume", "negate", "unweighted", "rgb", "components", "snap")
+_OF_HORIZONS = ("columns", "grid", "null", "z_unit", "negate", "name")
+_OF_SEGY = ("samples", "format", "endian", "unweighted", "start")
+_FLAG = re.compile(r"(?<![\w/\\'.-])--([a-z][a-z-]*)(?: ([\w.+-]+(?:,[\w.+-]+)*(?<!\.)))?")
+_TAKE_WORDS = ("z-unit", "format", "band", "columns", "depth", "endian", "attribute", "anchor")
+_PROSE = ("a", "and", "are", "as", "if", "in", "is", "must", "or", "to", "with")
+"""Words after such a flag that are not its value."""
+
+
+class Python(FrontEnd):
+    counts_in_seconds = True
+
+    def reworded(self, message: str) -> str:
+        return _FLAG.sub(_keyword, message)
+
+
+def public(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Mark a function of the Python interface. It speaks Python, unless the command calls it."""
+
+    @wraps(function)
+    def speaking(*values: Arguments.args, **named: Arguments.kwargs) -> Result:
+        if front_end() is not PLAIN:
+            return function(*values, **named)
+        python = Python()
+        with speaking_to(python):
+            try:
+                return function(*values, **named)
+            except InputError as error:
+                error.args = (python.reworded(str(error)),)
+                raise
+
+    return speaking
+
+
+def _keyword(match: re.Match[str]) -> str:
+    flag, word = match[1], match[2] or ""
+    name = _KEYWORDS.get(flag, flag.replace("-", "_"))
+    is_value = re.match(r"-?\d", word) or (flag in _TAKE_WORDS and word and word not in _PROSE)
+    value = "True" if flag in _SWITCHES else _literal(word) if is_value else ""
+    rest = f" {word}" if word and (flag in _SWITCHES or not is_value) else ""
+    if name in _OF_HORIZONS:
+        return f"HorizonFile(path, {name}={value or '...'}){rest}"
+    if name in _OF_SEGY or name.endswith("_byte"):
+        return f"open_segy(path, {name}={value or '...'}){rest}"
+    return f"{name}={value}{rest}"
+
+
+def _literal(word: str) -> str:
+    parts = [part if re.match(r"-?\d", part) else repr(part) for part in word.split(",")]
+    return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
