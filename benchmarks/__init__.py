@@ -2,7 +2,7 @@
 
 import os
 
-from isofreq.system.threads import ONE_THREAD
+from isofreq.base.threads import ONE_THREAD
 
 os.environ.update(ONE_THREAD, SSQ_PARALLEL="0")
 for forced in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"):  # These would hold the peers' BLAS back.

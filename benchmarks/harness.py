@@ -10,9 +10,9 @@ import numpy as np
 import segyio
 
 from isofreq import synthetics
-from isofreq.basics.arrays import Array
-from isofreq.files.segy import Segy
-from isofreq.files.segy.headers import set_column
+from isofreq.base.arrays import Array
+from isofreq.io.segy import Segy
+from isofreq.io.segy.headers import set_column
 
 DT = 0.004
 PENOBSCOT = Path(__file__).parents[2] / "shared" / "data" / "penobscot_xl1155.sgy"

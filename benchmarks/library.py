@@ -11,7 +11,7 @@ import isofreq
 from benchmarks import peers
 from benchmarks.harness import DT, faster, line, race, table
 from isofreq import synthetics
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.catalog import Job
 from isofreq.engine import Engine
 

@@ -17,7 +17,7 @@ from skimage.restoration import richardson_lucy
 from stockwell import st
 
 from benchmarks.harness import DT
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 
 Peer = Callable[[Array], object]
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.harness import as_long, line, on_cores, race, table
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.serving.scripts import script
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.harness import table
 from benchmarks.scale import watch
-from isofreq.files.segy.headers import set_column
+from isofreq.io.segy.headers import set_column
 
 _SAMPLES, _CROSSLINES = 50, 1000
 _COMMANDS = {

@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image
 
 from gallery import absorption, beds, cube, lines, signals
-from isofreq.plots import figure_of, save
+from isofreq.plotting import figure_of, save
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 MODELS = (

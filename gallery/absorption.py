@@ -5,8 +5,8 @@ import numpy as np
 import isofreq
 from gallery.exhibit import Exhibit, events, section, time_of
 from isofreq import synthetics
-from isofreq.basics.arrays import Array
-from isofreq.plots import Curves, Panel
+from isofreq.base.arrays import Array
+from isofreq.plotting import Curves, Panel
 from isofreq.synthetics import Model
 
 _FALLING = ("peak-frequency", "average-frequency", "c80")

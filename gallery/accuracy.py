@@ -9,7 +9,7 @@ import isofreq
 from gallery.lines import DATA
 from gallery.worth import mid_bed
 from isofreq import synthetics
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 
 _TRACES, _SEED = 300, 11
 

@@ -7,7 +7,7 @@ import numpy as np
 import isofreq
 from gallery.exhibit import Exhibit, events, half_width, picture, section, time_of, wiggle
 from isofreq import synthetics
-from isofreq.plots import Axis, Curves, Image, Panel
+from isofreq.plotting import Axis, Curves, Image, Panel
 
 
 def wedge() -> Exhibit:

@@ -9,10 +9,10 @@ import isofreq
 from gallery.exhibit import Exhibit
 from gallery.lines import DATA, real_lines
 from isofreq import synthetics
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.engine.grids import around_in
-from isofreq.plots import Axis, Blend, Image, Panel
-from isofreq.plots.blends import Style
+from isofreq.plotting import Axis, Blend, Image, Panel
+from isofreq.plotting.blends import Style
 
 CUBE = DATA.parent / "f3" / "cube.sgy"
 CREDIT = "F3, Netherlands: NAM, NLOG, dGB Earth Sciences, and Alaudah et al. 2019, CC BY-SA"

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.signal import find_peaks
 
 from isofreq import Decomposition
-from isofreq.basics.arrays import Array
-from isofreq.plots import Axis, Image, Panel, Wiggle
-from isofreq.plots.views import z_axis
+from isofreq.base.arrays import Array
+from isofreq.plotting import Axis, Image, Panel, Wiggle
+from isofreq.plotting.views import z_axis
 from isofreq.synthetics import Model
 
 

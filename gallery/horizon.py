@@ -8,7 +8,7 @@ from scipy.ndimage import gaussian_filter
 
 import isofreq
 from gallery.cube import CUBE
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 
 SEED = (100, 100, 200)
 """Inline, crossline and sample, counted from 0, near the trough that is followed."""

@@ -7,11 +7,11 @@ import numpy as np
 
 import isofreq
 from gallery.exhibit import Exhibit
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.catalog import METHODS
-from isofreq.files.segy import Segy
-from isofreq.plots import Axis, Image
-from isofreq.plots.views import z_axis
+from isofreq.io.segy import Segy
+from isofreq.plotting import Axis, Image
+from isofreq.plotting.views import z_axis
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
 DT = 0.004

@@ -5,7 +5,7 @@ import numpy as np
 import isofreq
 from gallery.exhibit import Exhibit, half_width, picture, wiggle
 from isofreq import synthetics
-from isofreq.plots import Panel
+from isofreq.plotting import Panel
 
 
 def chirps_and_bursts() -> Exhibit:

@@ -8,7 +8,7 @@ from scipy.stats import rankdata
 
 import isofreq
 from isofreq import synthetics
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.synthetics import Model
 
 NOISES = (0.1, 0.3)

@@ -1,6 +1,6 @@
 import os
 
-from isofreq.system.threads import ONE_THREAD
+from isofreq.base.threads import ONE_THREAD
 
 os.environ.update(ONE_THREAD, SSQ_PARALLEL="0")  # Before NumPy: tests run one to a core.
 

@@ -1,6 +1,7 @@
 """The Python interface, and the package's structure."""
 
 import ast
+from graphlib import TopologicalSorter
 
 import dask.array as da
 import numpy as np
@@ -88,26 +89,38 @@ def test_every_public_name_loads():
     assert all(callable(getattr(isofreq, name)) for name in isofreq.__all__)
 
 
-@pytest.mark.parametrize(
-    ("package", "allowed"),
-    [
-        ("basics", ""),
-        ("system", ""),
-        ("catalog", ""),
-        ("compiler", "system"),
-        ("attributes", "catalog compiler"),
-        ("transforms", "catalog compiler"),
-        ("neighbours", "catalog compiler transforms"),
-        ("estimators", "catalog compiler transforms attributes neighbours"),
-        ("engine", "catalog compiler transforms attributes neighbours estimators"),
-        ("files", "system catalog engine"),
-        ("volumes", "__version__ system catalog engine files"),
-    ],
-)
-def test_imports_point_one_way(package, allowed):
-    used = set()
-    for path in (ROOT / "shared" / "isofreq" / package).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "isofreq":
-                used |= set(node.module.split(".")[1:2] or [each.name for each in node.names])
-    assert used <= {package, "basics", *allowed.split()}
+ROOMS = [
+    *("base", "catalog", "compiler", "transforms", "attributes", "engine", "synthetics"),
+    *("io", "plotting", "opendtect", "api", "cli"),
+]
+
+
+def imports_by_module():
+    """Every module of the package, with those of the package that it imports anywhere."""
+    paths = (ROOT / "shared" / "isofreq").rglob("*.py")
+    trees = {
+        ".".join(path.relative_to(ROOT / "shared").with_suffix("").parts).removesuffix(
+            ".__init__"
+        ): ast.parse(path.read_text(encoding="utf-8"))
+        for path in paths
+    }
+    return {
+        module: {
+            full if (full := f"{node.module}.{each.name}") in trees else node.module
+            for node in ast.walk(tree)
+            if isinstance(node, ast.ImportFrom) and node.module in trees
+            for each in node.names
+        }
+        for module, tree in trees.items()
+    }
+
+
+def test_a_room_imports_only_those_before_it():
+    for module, imported in imports_by_module().items():
+        if module not in ("isofreq", "isofreq.__main__"):
+            allowed = ROOMS[: ROOMS.index(module.split(".")[1]) + 1]
+            assert {name.split(".")[1] for name in imported - {"isofreq"}} <= {*allowed}, module
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    assert "isofreq.cli" in TopologicalSorter(imports_by_module()).static_order()

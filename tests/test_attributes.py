@@ -8,10 +8,10 @@ from scipy import stats
 
 import isofreq
 from isofreq import attributes, synthetics, transforms
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog import ATTRIBUTES, METHODS
 from isofreq.engine.program import Output, Program
-from isofreq.neighbours.spread import Spread
+from isofreq.transforms.neighbours.spread import Spread
 from support import DT, assert_same, needs, seismic, tone
 
 F = np.linspace(5, 100, 191)

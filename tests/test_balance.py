@@ -6,7 +6,7 @@ import pytest
 import isofreq
 from isofreq import synthetics
 from isofreq.catalog import METHODS
-from isofreq.files.wavelets import read_wavelet
+from isofreq.io.wavelets import read_wavelet
 from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.serving.scripts import FOLDER
 from support import DT, assert_same, read_segy, seismic, write_segy

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import isofreq
-from isofreq import plots, synthetics
+from isofreq import plotting, synthetics
 from isofreq.api import pictures
 from isofreq.catalog import ATTRIBUTES, METHODS
 from support import DT, assert_same, seismic, tone, write_segy
@@ -19,8 +19,8 @@ CUBE = seismic(3, 4, 200)
 @pytest.fixture
 def drawn(cli, monkeypatch):
     """Run a command, and return the axes of its figure that hold data."""
-    figures, save = [], plots.save
-    for module in (plots, pictures):
+    figures, save = [], plotting.save
+    for module in (plotting, pictures):
         monkeypatch.setattr(
             module, "save", lambda figure, path: figures.append(figure) or save(figure, path)
         )

@@ -16,8 +16,8 @@ import pytest
 import isofreq
 from isofreq.api.wording import Python
 from isofreq.engine import Engine
-from isofreq.files import volume
-from isofreq.volumes import workers
+from isofreq.io import volume
+from isofreq.io.volumes import workers
 from support import DT, assert_same, seismic, write_segy
 
 CUBE = seismic(3, 4, 300)
@@ -150,7 +150,7 @@ def test_python_warns_of_the_band_and_takes_from_the_data_what_the_command_does(
 def test_a_plain_script_runs_once_however_many_workers_it_has(tmp_path):
     write_segy(tmp_path / "in.sgy", CUBE)
     (tmp_path / "script.py").write_text(
-        "import isofreq, isofreq.files.volume as volume\n"
+        "import isofreq, isofreq.io.volume as volume\n"
         "volume.CHUNK_SAMPLES = 300\n"
         "print(isofreq.slices('in.sgy', time=0.4, workers=2).amplitude.shape)\n"
     )

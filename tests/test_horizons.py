@@ -8,10 +8,10 @@ from zmapio import ZMAPGrid
 
 import isofreq
 from isofreq.catalog import FEET, METRES, TIME
-from isofreq.files import text as text_files
-from isofreq.files.horizons import read_horizon
-from isofreq.files.horizons.vertical import unit_on
-from isofreq.files.volume import Geometry
+from isofreq.io import text as text_files
+from isofreq.io.horizons import read_horizon
+from isofreq.io.horizons.vertical import unit_on
+from isofreq.io.volume import Geometry
 from support import damaged, damages, shared
 
 INLINE, CROSSLINE = np.repeat([10, 11], 3), np.tile([100, 101, 102], 2)

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from isofreq.base import usercache
 from isofreq.compiler import KernelError, cache, launch, sources, target
 from isofreq.opendtect.install.environment import REQUIREMENTS
-from isofreq.system import usercache
 
 posix = pytest.mark.skipif(os.name != "posix", reason="Windows does not tell who can write")
 KERNEL = """

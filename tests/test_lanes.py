@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from isofreq.attributes.extrema import peak
-from isofreq.basics.arrays import Doubles, Line, Plane
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Doubles, Line, Plane
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import KernelError, kernel, target
 from isofreq.compiler.functions import atan2, cos_sin, exp, log
 from isofreq.compiler.lanes import LANES, load, store

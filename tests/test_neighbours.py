@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import isofreq
 from isofreq import synthetics
 from isofreq.catalog import METHODS
-from isofreq.files import volume
+from isofreq.io import volume
 from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.serving.scripts import FOLDER
 from support import DT, assert_same, misfit, read_segy, seismic, shared, write_segy

@@ -16,7 +16,7 @@ import isofreq
 from isofreq.catalog import Job
 from isofreq.engine import Engine
 from isofreq.engine.grids import around_in
-from isofreq.files import volume
+from isofreq.io import volume
 from support import DT, assert_same, read_segy, seismic, write_segy
 
 pytestmark = pytest.mark.filterwarnings("ignore::isofreq.InputWarning")

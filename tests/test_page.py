@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import isofreq
-from isofreq import page as pages
-from isofreq.plots.blends import Style, blended
+from isofreq.plotting import page as pages
+from isofreq.plotting.blends import Style, blended
 from support import DT, seismic, shared, write_segy
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")

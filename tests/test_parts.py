@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import isofreq
-from isofreq.files.segy.layout import Layout
+from isofreq.io.segy.layout import Layout
 from support import DT, assert_same, read_segy, seismic, write_segy
 
 pytestmark = pytest.mark.filterwarnings("ignore::isofreq.InputWarning")

@@ -99,9 +99,9 @@ def test_a_job_that_is_killed_goes_on(refusal, made, moment):
     job = ["compute", "in", "out", "--survey", str(made.folder), "--frequency=30", "--workers=1"]
     program = f"""
 import os, sys, isofreq.cli
-from isofreq.files import volume
+from isofreq.io import volume
 from isofreq.opendtect.surveys import store, stored
-from isofreq.volumes import checkpoint
+from isofreq.io.volumes import checkpoint
 volume.CHUNK_SAMPLES, checkpoint._SAVE_EVERY, calls, real = 602, 0, [], {moment}
 {moment} = lambda *a: calls.append(real(*a)) or (calls[-1] if len(calls) < 3 and calls[-1] is not None else os._exit(9))
 isofreq.cli.main(sys.argv[1:])

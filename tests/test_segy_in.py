@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import isofreq
-from isofreq.files.segy import Hints, Segy, SegyWriter
+from isofreq.io.segy import Hints, Segy, SegyWriter
 from support import DT, assert_same, damaged, damages, patch, read_segy, seismic, shared, write_segy
 
 CUBE = np.rint(seismic(3, 4, 120) * 10).clip(-127, 127)

@@ -7,7 +7,7 @@ import pytest
 import segyio
 
 import isofreq
-from isofreq.files.segy import Hints, Segy
+from isofreq.io.segy import Hints, Segy
 from support import assert_same, patch, read_segy, seismic, shared, write_segy
 
 CUBE = np.rint(seismic(3, 4, 120) * 100)

@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 import isofreq
-from isofreq.files.segy import SegyWriter
+from isofreq.io.segy import SegyWriter
 from support import DT, assert_same, read_segy, seismic, write_segy
 
 TRACES = seismic(6, 100)

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import isofreq
-from isofreq.files.wavelets import read_wavelet
+from isofreq.io.wavelets import read_wavelet
 from support import DT, damaged, damages, seismic, shared, write_segy
 
 

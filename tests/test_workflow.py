@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import isofreq
 from isofreq.catalog.frequencies import parse_frequencies
 from isofreq.cli import parser
-from isofreq.plots.blends import Style, blended
+from isofreq.plotting.blends import Style, blended
 from support import DT, assert_same, seismic, write_segy
 
 CUBE = seismic(3, 4, 300)

@@ -11,20 +11,20 @@ from isofreq.api.jobs import BalanceLike, recipe_for
 from isofreq.api.notes import warn_of_band
 from isofreq.api.sources import as_seismic
 from isofreq.api.wording import public
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
 from isofreq.catalog.frequencies import Band
 from isofreq.engine import Recipe
 from isofreq.engine.balance import Gain
 from isofreq.engine.inputs import absolute_index
 from isofreq.engine.program import Windows
 from isofreq.engine.whole import whole_picture
-from isofreq.files.volume import CHUNK_SAMPLES
-from isofreq.volumes.arrays import ArrayVolume
-from isofreq.volumes.held import MAX_BYTES, Arrangement, layers_of, shared_out
-from isofreq.volumes.lazy import lazy_layers
-from isofreq.volumes.seismic import Piece, Seismic
-from isofreq.volumes.workers import Workers
+from isofreq.io.volume import CHUNK_SAMPLES
+from isofreq.io.volumes.arrays import ArrayVolume
+from isofreq.io.volumes.held import MAX_BYTES, Arrangement, layers_of, shared_out
+from isofreq.io.volumes.lazy import lazy_layers
+from isofreq.io.volumes.seismic import Piece, Seismic
+from isofreq.io.volumes.workers import Workers
 
 
 @public

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
 from isofreq.catalog import Job
-from isofreq.volumes.arrays import ArrayVolume
+from isofreq.io.volumes.arrays import ArrayVolume
 
 
 @dataclass(frozen=True, eq=False)

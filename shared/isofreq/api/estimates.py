@@ -10,25 +10,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isofreq.analysis import balancing, spectrum
-from isofreq.analysis.exponent import most_concentrated
 from isofreq.api import jobs
 from isofreq.api.sources import PathLike, as_seismic, is_several
 from isofreq.api.wording import public
-from isofreq.basics.arrays import Array, is_defined
-from isofreq.basics.errors import InputError
-from isofreq.basics.frontend import front_end, tell
+from isofreq.base.arrays import Array, is_defined
+from isofreq.base.errors import InputError
+from isofreq.base.frontend import front_end, tell
 from isofreq.catalog import DEPTH, FEET, METHODS, METRES, TIME, Units
 from isofreq.catalog.frequencies import Band
 from isofreq.catalog.job import checked_dt
 from isofreq.catalog.parameters import look_up
-from isofreq.engine import Balance
+from isofreq.engine import Balance, balancing, spectrum
+from isofreq.engine.exponent import most_concentrated
 from isofreq.engine.inputs import single_trace
-from isofreq.files import wavelets
-from isofreq.files.volume import Traces
-from isofreq.volumes.labels import is_labelled
-from isofreq.volumes.sampling import AllDead, sample_of
-from isofreq.volumes.seismic import Seismic
+from isofreq.io import wavelets
+from isofreq.io.volume import Traces
+from isofreq.io.volumes.labels import is_labelled
+from isofreq.io.volumes.sampling import AllDead, sample_of
+from isofreq.io.volumes.seismic import Seismic
 
 BALANCE_TRACES = 300
 

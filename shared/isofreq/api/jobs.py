@@ -7,24 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.analysis.exponent import most_concentrated
-from isofreq.analysis.spectrum import estimate_band, estimate_wavelet
 from isofreq.api.sources import as_trace
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
-from isofreq.basics.frontend import tell
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.base.frontend import tell
 from isofreq.catalog import ATTRIBUTES, METHODS, Attribute, Family, Job, Method, Source, Units
 from isofreq.catalog.frequencies import DEFAULT_FREQUENCIES, Band, Estimated
 from isofreq.catalog.job import WAVELET_DT, parameters_of
 from isofreq.catalog.parameters import look_up
 from isofreq.catalog.stepout import ALONE, checked_stepout
 from isofreq.engine import Balance, Recipe
-from isofreq.files.balance import load_balance
-from isofreq.files.wavelets import read_wavelet
+from isofreq.engine.exponent import most_concentrated
+from isofreq.engine.spectrum import estimate_band, estimate_wavelet
+from isofreq.io.balance import load_balance
+from isofreq.io.volumes.labels import is_labelled
+from isofreq.io.volumes.sampling import sample_of
+from isofreq.io.volumes.seismic import Seismic
+from isofreq.io.wavelets import read_wavelet
 from isofreq.synthetics.wavelets import ricker
-from isofreq.volumes.labels import is_labelled
-from isofreq.volumes.sampling import sample_of
-from isofreq.volumes.seismic import Seismic
 
 BalanceLike = Balance | str | os.PathLike[str] | None
 

@@ -9,20 +9,20 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from isofreq.analysis.components import Components, components_of
 from isofreq.api import jobs
 from isofreq.api.slicing import Sliced, spectra_settings, surfaces_from, tell_of_anchor
 from isofreq.api.sources import PathLike, opened
 from isofreq.api.wording import public
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
 from isofreq.catalog import TIME, Units
 from isofreq.catalog.job import layer_name
-from isofreq.files.maps import ROWS_AT_ONCE, write_loadings, write_map
-from isofreq.files.outputs import check_free
-from isofreq.volumes import labels
-from isofreq.volumes.grid import MapGrid
-from isofreq.volumes.held import as_typed, attribute_named, input_attributes
+from isofreq.engine.components import Components, components_of
+from isofreq.io.maps import ROWS_AT_ONCE, write_loadings, write_map
+from isofreq.io.outputs import check_free
+from isofreq.io.volumes import labels
+from isofreq.io.volumes.grid import MapGrid
+from isofreq.io.volumes.held import as_typed, attribute_named, input_attributes
 
 _OF_COMPONENTS = ("components.png", "loadings.txt")
 
@@ -135,7 +135,7 @@ def save_slices(
     >>> [path.name for path in written]
     ['at-100ms.dat', 'at-100ms-amplitude-30hz.png']
     """
-    from isofreq.plots import figure_of, save, views
+    from isofreq.plotting import figure_of, save, views
 
     seismic, how = opened(source, settings), Sliced.options(settings)
     surfaces = surfaces_from(seismic, settings)

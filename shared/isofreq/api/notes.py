@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isofreq.analysis.doubts import band_doubts
 from isofreq.api.jobs import reads_band
-from isofreq.basics.arrays import Array, is_defined
-from isofreq.basics.frontend import tell, warn
+from isofreq.base.arrays import Array, is_defined
+from isofreq.base.frontend import tell, warn
 from isofreq.catalog import Attribute, Job
 from isofreq.engine import Recipe
-from isofreq.files.volume import read_some
-from isofreq.volumes.seismic import Piece, Seismic
+from isofreq.engine.band_warnings import band_warnings
+from isofreq.io.volume import read_some
+from isofreq.io.volumes.seismic import Piece, Seismic
 
 _CHECKED = 16
 """Traces whose spectra are held against the band."""
@@ -41,7 +41,7 @@ def warn_of_band(seismic: Seismic, recipe: Recipe, layers: Array | None = None) 
     if layers is not None:
         sizes = np.where(is_defined(samples), np.abs(samples), 0)
         layers = np.where(sizes > _FAINT * sizes.max(axis=1, keepdims=True), layers, np.nan)
-    for _, words in band_doubts(job, samples, layers):
+    for _, words in band_warnings(job, samples, layers):
         warn(f"{words}: try --band auto")
 
 

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from isofreq.analysis.spectrum import propose_frequencies
 from isofreq.api import jobs
 from isofreq.api.progress import progress_bar
 from isofreq.api.slicing import Sliced, spectra_settings, surfaces_from
 from isofreq.api.sources import PathLike, opened
 from isofreq.api.wording import public
-from isofreq.basics.frontend import warn
-from isofreq.files.outputs import check_free
+from isofreq.base.frontend import warn
+from isofreq.engine.spectrum import propose_frequencies
+from isofreq.io.outputs import check_free
 from isofreq.opendtect.serving.plugins import dialog_values
-from isofreq.page import Page
-from isofreq.plots.blends import Style
+from isofreq.plotting.blends import Style
+from isofreq.plotting.page import Page
 
 
 @public

@@ -8,7 +8,6 @@ from typing import Any
 import xarray as xr
 from matplotlib.figure import Figure
 
-from isofreq.analysis.spectrum import average_spectrum, propose_frequencies
 from isofreq.api import jobs, notes
 from isofreq.api.maps import principal_components
 from isofreq.api.slicing import (
@@ -21,22 +20,23 @@ from isofreq.api.slicing import (
 )
 from isofreq.api.sources import PathLike, as_seismic, opened
 from isofreq.api.wording import public
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
-from isofreq.basics.frontend import tell
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.base.frontend import tell
 from isofreq.catalog import ATTRIBUTES, Job
 from isofreq.engine import Recipe
 from isofreq.engine.inputs import absolute_index
-from isofreq.files.outputs import check_free
-from isofreq.plots import Panel, figure_of, save, views
-from isofreq.plots.blends import Style
-from isofreq.plots.figures import kind_of
-from isofreq.volumes import labels, sections
-from isofreq.volumes.grid import MapGrid
-from isofreq.volumes.sampling import sample_of
-from isofreq.volumes.seismic import Seismic
-from isofreq.volumes.surfaces import Surfaces
-from isofreq.volumes.workers import Workers
+from isofreq.engine.spectrum import average_spectrum, propose_frequencies
+from isofreq.io.outputs import check_free
+from isofreq.io.volumes import labels, sections
+from isofreq.io.volumes.grid import MapGrid
+from isofreq.io.volumes.sampling import sample_of
+from isofreq.io.volumes.seismic import Seismic
+from isofreq.io.volumes.surfaces import Surfaces
+from isofreq.io.volumes.workers import Workers
+from isofreq.plotting import Panel, figure_of, save, views
+from isofreq.plotting.blends import Style
+from isofreq.plotting.figures import kind_of
 
 _TRACE_FREQUENCIES = 160
 _SPECTRA_TRACES = 300

@@ -10,11 +10,11 @@ from isofreq.api import jobs, notes
 from isofreq.api.progress import progress_bar
 from isofreq.api.sources import PathLike, as_seismic, is_several, opened
 from isofreq.api.wording import public
-from isofreq.basics.errors import InputError
-from isofreq.basics.undefined import UNDEFINED
-from isofreq.files.outputs import check_free
-from isofreq.volumes.to_segy import compute_to_segy, copy_to_segy
-from isofreq.volumes.workers import Workers
+from isofreq.base.errors import InputError
+from isofreq.base.undefined import UNDEFINED
+from isofreq.io.outputs import check_free
+from isofreq.io.volumes.to_segy import compute_to_segy, copy_to_segy
+from isofreq.io.volumes.workers import Workers
 
 
 @public

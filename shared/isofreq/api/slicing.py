@@ -7,22 +7,22 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from isofreq.analysis.spectrum import propose_ladder
 from isofreq.api import jobs, notes
 from isofreq.api.progress import progress_bar
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
-from isofreq.basics.frontend import warn
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.base.frontend import warn
 from isofreq.catalog import ATTRIBUTES, Job
 from isofreq.engine import Recipe
-from isofreq.files.maps import ROWS_AT_ONCE
-from isofreq.volumes.along import values_along
-from isofreq.volumes.grid import MapGrid
-from isofreq.volumes.held import by_attribute, map_coordinates
-from isofreq.volumes.levels import Level
-from isofreq.volumes.seismic import Seismic
-from isofreq.volumes.surfaces import Surfaces, Window
-from isofreq.volumes.workers import Workers
+from isofreq.engine.spectrum import propose_ladder
+from isofreq.io.maps import ROWS_AT_ONCE
+from isofreq.io.volumes.along import values_along
+from isofreq.io.volumes.grid import MapGrid
+from isofreq.io.volumes.held import by_attribute, map_coordinates
+from isofreq.io.volumes.levels import Level
+from isofreq.io.volumes.seismic import Seismic
+from isofreq.io.volumes.surfaces import Surfaces, Window
+from isofreq.io.volumes.workers import Workers
 
 WHERE = ("time", "horizon", "base", "count", "offset", *Window._fields)
 """The keywords that say where a volume is sliced."""

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from isofreq.api.wording import public
-from isofreq.basics.arrays import Array, is_defined
-from isofreq.basics.errors import InputError
-from isofreq.basics.frontend import warn
+from isofreq.base.arrays import Array, is_defined
+from isofreq.base.errors import InputError
+from isofreq.base.frontend import warn
 from isofreq.catalog.job import checked_dt
 from isofreq.engine.inputs import single_trace
-from isofreq.files.segy import Hints, Segy
-from isofreq.files.volume import chunks
-from isofreq.volumes.arrays import ArrayVolume
-from isofreq.volumes.held import Arrangement, input_attributes
-from isofreq.volumes.seismic import Seismic
+from isofreq.io.segy import Hints, Segy
+from isofreq.io.volume import chunks
+from isofreq.io.volumes.arrays import ArrayVolume
+from isofreq.io.volumes.held import Arrangement, input_attributes
+from isofreq.io.volumes.seismic import Seismic
 
 PathLike = str | os.PathLike[str]
 Pair = tuple[float, float] | None

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from isofreq.basics.errors import InputError
-from isofreq.basics.frontend import PLAIN, FrontEnd, front_end, speaking_to
+from isofreq.base.errors import InputError
+from isofreq.base.frontend import PLAIN, FrontEnd, front_end, speaking_to
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

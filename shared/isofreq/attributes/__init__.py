@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
-from isofreq.basics.arrays import Plane
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Plane
+from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog import ATTRIBUTES, Attribute
 from isofreq.compiler import Step
 

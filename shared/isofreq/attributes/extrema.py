@@ -3,8 +3,8 @@
 import math
 
 from isofreq.attributes.reading import NAN, around, band_step, columns, frequency_at
-from isofreq.basics.arrays import Plane
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Plane
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import kernel, spliced
 from isofreq.compiler.functions import clip, exp, log
 from isofreq.compiler.lanes import Lanes, fill, greater, load, sqrt, store, where

@@ -3,8 +3,8 @@
 import math
 
 from isofreq.attributes.reading import NAN, columns
-from isofreq.basics.arrays import Plane
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Plane
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import kernel
 from isofreq.compiler.functions import atan2
 from isofreq.compiler.lanes import load, sqrt, store, where

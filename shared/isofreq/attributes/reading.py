@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from isofreq.basics.arrays import Plane
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Plane
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import spliced
 from isofreq.compiler.lanes import LANES, Lanes, gather
 

@@ -1,8 +1,8 @@
 """The low-frequency shadow: energy at a low frequency that a high one lacks."""
 
 from isofreq.attributes.reading import columns
-from isofreq.basics.arrays import Plane
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Plane
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import kernel
 from isofreq.compiler.lanes import load, sqrt, store
 

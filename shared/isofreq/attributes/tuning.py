@@ -2,8 +2,8 @@
 
 from isofreq.attributes.extrema import highest, interpolated
 from isofreq.attributes.reading import NAN, around, columns, frequency_at
-from isofreq.basics.arrays import Plane
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Plane
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import kernel
 from isofreq.compiler.functions import clip
 from isofreq.compiler.lanes import fill, greater, load, some, sqrt, store, where

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from numbers import Real
 from typing import Any, NamedTuple
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.catalog.limits import MAX_FREQUENCIES
 from isofreq.catalog.parameters import Number, without_unit
 from isofreq.catalog.units import Units

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.catalog import frequencies as axis
 from isofreq.catalog.attributes import ATTRIBUTES, Attribute, Source
 from isofreq.catalog.methods import METHODS, Family, Method

@@ -2,7 +2,7 @@
 
 import math
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 
 MAX_FREQUENCIES = 2048
 MAX_REACH = 32_768

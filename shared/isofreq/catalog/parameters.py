@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from numbers import Real
 from typing import Any, NamedTuple, TypeVar
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.catalog.units import TYPED_PER_LIBRARY_UNIT
 
 Value = float | int | str | None

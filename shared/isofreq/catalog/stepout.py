@@ -3,7 +3,7 @@
 from numbers import Integral
 from typing import Any
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.catalog.parameters import Number
 
 ALONE = (0, 0)

@@ -6,7 +6,7 @@ The library counts in thousands of them: seconds, km or kft.
 
 from typing import NamedTuple
 
-from isofreq.basics.frontend import front_end
+from isofreq.base.frontend import front_end
 
 TYPED_PER_LIBRARY_UNIT = 1000.0
 

@@ -13,11 +13,11 @@ from collections.abc import Sequence
 from typing import Any, NoReturn, TextIO
 
 from isofreq import __version__
-from isofreq.basics.errors import InputError
-from isofreq.basics.frontend import FrontEnd, speaking_to
+from isofreq.base.errors import InputError
+from isofreq.base.frontend import FrontEnd, speaking_to
+from isofreq.base.threads import ONE_THREAD
 from isofreq.catalog.parameters import advice, did_you_mean
 from isofreq.cli import balance, compute, demo, info, listing, plot, setup, slices, wavelet
-from isofreq.system.threads import ONE_THREAD
 
 _COMMANDS = (compute, slices, plot, balance, wavelet, info, listing, demo, setup)
 _SPELLINGS = str.maketrans(

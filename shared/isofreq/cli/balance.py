@@ -5,8 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 
 import isofreq
-from isofreq.basics.errors import InputError
-from isofreq.basics.frontend import warn
+from isofreq.base.errors import InputError
+from isofreq.base.frontend import warn
 from isofreq.catalog.job import AVERAGING
 from isofreq.cli import options
 from isofreq.cli.sources import add_overwrite, add_source, check_outputs, open_source

@@ -21,12 +21,12 @@ def add_to(add: Adder) -> None:
 def run(arguments: argparse.Namespace) -> None:
     import numpy as np
 
-    from isofreq.files.outputs import check_free
+    from isofreq.io.outputs import check_free
     from isofreq.opendtect.install.host import Host
     from isofreq.opendtect.serving import fields
     from isofreq.opendtect.serving.scripts import FOLDER
-    from isofreq.plots import Axis, Blend, Image, Panel, figure_of, save
-    from isofreq.plots.figures import kind_of
+    from isofreq.plotting import Axis, Blend, Image, Panel, figure_of, save
+    from isofreq.plotting.figures import kind_of
 
     kind_of(arguments.output)
     check_free(

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.catalog import ATTRIBUTES, METHODS, Parameter
 from isofreq.catalog.frequencies import FREQUENCY_COUNT, parse_frequencies
 from isofreq.catalog.job import WAVELET_DT, WHITENING

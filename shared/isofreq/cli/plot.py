@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import isofreq
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.catalog.blends import CLIP, COLOURS, GAMMA, SCALING
 from isofreq.cli import options
 from isofreq.cli.options import Adder, add_method_options, add_parameter, add_workers, count, given

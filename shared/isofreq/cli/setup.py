@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.cli.options import Adder
 from isofreq.cli.sources import add_opendtect
 

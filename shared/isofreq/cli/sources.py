@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import isofreq
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.catalog.job import DT
 from isofreq.cli.options import count, durations, flag, given, lines, typed
 
@@ -54,7 +54,7 @@ def add_overwrite(parser: argparse.ArgumentParser) -> None:
 
 def open_source(arguments: argparse.Namespace) -> Any:
     """A file, a cube, or the lines of a survey's 2-D data."""
-    from isofreq.files.segy import START
+    from isofreq.io.segy import START
 
     part = given(arguments, "inlines", "crosslines", "range")
     hints = given(arguments, *_HINTS, *_BYTES) | typed(arguments, DT, START)
@@ -70,7 +70,7 @@ def open_source(arguments: argparse.Namespace) -> Any:
 
 def check_outputs(arguments: argparse.Namespace, *paths: Path) -> None:
     """For what Python's functions would replace unasked."""
-    from isofreq.files.outputs import check_free
+    from isofreq.io.outputs import check_free
 
     inputs = given(arguments, "input", "known").values()
     check_free(paths, map(Path, inputs), arguments.overwrite)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import isofreq
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.cli.options import count, duration, flag, given, names, number, numbers
 
 _OF_FILES = ("columns", "grid", "null", "z_unit", "negate")

@@ -6,7 +6,7 @@ and linked into the process that needs it (``linking``). docs/architecture.md sh
 kernel.
 """
 
+from isofreq.base.errors import KernelError
 from isofreq.compiler.kernels import Kernel, Step, helper, kernel, spliced
-from isofreq.compiler.linking import KernelError
 
 __all__ = ["Kernel", "KernelError", "Step", "helper", "kernel", "spliced"]

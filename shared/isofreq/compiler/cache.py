@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from isofreq.base.drafts import when_complete
+from isofreq.base.usercache import is_guarded, make_private, user_caches
 from isofreq.compiler.sources import key
-from isofreq.system.drafts import when_complete
-from isofreq.system.usercache import is_guarded, make_private, user_caches
 
 SHIPPED = Path(__file__).parent / "__pycache__" / "kernels"
 _CHECKSUM_BYTES = 32

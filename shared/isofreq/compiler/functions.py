@@ -3,7 +3,7 @@
 import math
 from math import factorial
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.compiler.kernels import spliced
 from isofreq.compiler.lanes import (
     Lanes,

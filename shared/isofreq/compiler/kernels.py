@@ -7,8 +7,8 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
+from isofreq.base.errors import KernelError
 from isofreq.compiler import linking
-from isofreq.compiler.linking import KernelError
 from isofreq.compiler.sources import sources_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])

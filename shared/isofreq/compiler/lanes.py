@@ -8,7 +8,7 @@ compiler; Python cannot call them. None checks bounds.
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar, cast
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.compiler.target import FEATURES
 
 LANES = 16 if "+avx512f" in FEATURES.split(",") else 8

@@ -13,10 +13,11 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
+from isofreq.base.errors import KernelError
+from isofreq.base.threads import ONE_THREAD, cores
 from isofreq.compiler import cache, sources, target
 from isofreq.compiler.claims import Claims
-from isofreq.compiler.linking import NO_FORK, KernelError
-from isofreq.system.threads import ONE_THREAD, cores
+from isofreq.compiler.forking import NO_FORK
 
 # It imports the package's modules from the texts that it is sent, and not from their files.
 _PROGRAM = """

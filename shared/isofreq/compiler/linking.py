@@ -1,25 +1,21 @@
 """Link modules' object code into this process, once each, whichever threads ask."""
 
 import os
-from threading import Lock, RLock
+from threading import Lock
 from typing import Any
 
 from llvmlite import binding
 
+from isofreq.base.errors import KernelError
 from isofreq.compiler import cache
+from isofreq.compiler.forking import NO_FORK
 from isofreq.compiler.target import machine
 
-NO_FORK = RLock()
-"""Held for the short spells that a forked child must not start in the middle of."""
 _loading = Lock()
 """Held while modules are loaded, which is for seconds if they must be compiled."""
 _expected: set[str] = set()
 _linkers: dict[str, Any] = {}
 """Each holds a module's code in memory."""
-
-
-class KernelError(RuntimeError):
-    """A kernel does not compile, or was given what it cannot take. It is never the user's fault."""
 
 
 def expect(module: str) -> None:
@@ -61,10 +57,7 @@ def _after_fork() -> None:
     """The thread that was loading does not exist in the child."""
     global _loading
     _loading = Lock()
-    NO_FORK.release()
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=NO_FORK.acquire, after_in_parent=NO_FORK.release, after_in_child=_after_fork
-    )
+    os.register_at_fork(after_in_child=_after_fork)

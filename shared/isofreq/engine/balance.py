@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog import TIME, Job, Units
 from isofreq.catalog.job import WHITENING
 from isofreq.compiler import Step

@@ -1,7 +1,7 @@
 """Apply a gain that varies with frequency and time to a picture."""
 
-from isofreq.basics.arrays import Plane
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Plane
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import kernel
 from isofreq.compiler.lanes import LANES, load, store
 

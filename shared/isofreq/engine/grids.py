@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 
 
 def around_in(shape: tuple[int, ...], stepout: tuple[int, int], *, inner: bool = False) -> Array:

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, is_defined
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array, is_defined
+from isofreq.base.errors import InputError
 
 _LATEST = 1e4
 """No trace starts this many seconds, km or kft from zero."""

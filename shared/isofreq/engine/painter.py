@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from isofreq import attributes, transforms
-from isofreq.basics.arrays import Plane
-from isofreq.basics.tiles import Picture
+from isofreq.base.arrays import Plane
+from isofreq.base.tiles import Picture
 from isofreq.catalog import METHODS, Attribute, Job, Layer, Source
 from isofreq.compiler import Step
 from isofreq.engine.balance import Gain
-from isofreq.neighbours.spread import Spread
+from isofreq.transforms.neighbours.spread import Spread
 
 Group = tuple[str, float | None]
 """Layers that one kernel fills: its code, and the frequency if it is bound to one."""

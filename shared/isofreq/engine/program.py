@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Block, Indices, Line, Plane
-from isofreq.basics.tiles import SLACK, Tile
-from isofreq.basics.undefined import UNDEFINED_FROM
+from isofreq.base.arrays import Array, Block, Indices, Line, Plane
+from isofreq.base.tiles import SLACK, Tile
+from isofreq.base.undefined import UNDEFINED_FROM
 from isofreq.compiler import Step, kernel, spliced
 from isofreq.compiler.functions import clear
 from isofreq.compiler.lanes import (

@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from isofreq import attributes, estimators
-from isofreq.basics.arrays import Array, Block, Plane
-from isofreq.basics.undefined import UNDEFINED
+from isofreq import attributes
+from isofreq.attributes import estimators
+from isofreq.attributes.estimators import Estimator
+from isofreq.base.arrays import Array, Block, Plane
+from isofreq.base.undefined import UNDEFINED
 from isofreq.catalog import Job, Layer, Source
 from isofreq.engine.balance import Balance, Gain
 from isofreq.engine.painter import Group, Painter
 from isofreq.engine.program import Keep, Output, Program, Request
-from isofreq.estimators import Estimator
-from isofreq.neighbours.spread import Spread
 from isofreq.transforms import Transform
+from isofreq.transforms.neighbours.spread import Spread
 
 WHOLE = slice(None)
 _MUTE = 0.06

@@ -7,12 +7,12 @@ import numpy as np
 
 from isofreq import transforms
 from isofreq.attributes.isofrequency import amplitude
-from isofreq.basics.arrays import Array
-from isofreq.basics.tiles import Picture
+from isofreq.base.arrays import Array
+from isofreq.base.tiles import Picture
 from isofreq.catalog import Job
 from isofreq.engine.balance import Gain
 from isofreq.engine.program import Keep, Output, Program
-from isofreq.neighbours.spread import Spread
+from isofreq.transforms.neighbours.spread import Spread
 
 
 def whole_picture(

@@ -8,8 +8,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
 from isofreq.catalog import TIME
 from isofreq.catalog.frequencies import Limits
 from isofreq.catalog.job import checked_dt

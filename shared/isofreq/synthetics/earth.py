@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.synthetics.model import Model
 from isofreq.synthetics.propagation import reflections, with_noise
 from isofreq.synthetics.wavelets import gaussian_derivative, minimum_phase, morlet, ricker

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.synthetics.model import Model
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Doubles, Indices
+from isofreq.base.arrays import Doubles, Indices
 from isofreq.compiler import spliced
 from isofreq.transforms.atom_search import Table
 

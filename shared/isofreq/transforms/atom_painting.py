@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Doubles, Line
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Doubles, Line
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import kernel, spliced
 from isofreq.compiler.functions import clear, exp
 from isofreq.compiler.lanes import (

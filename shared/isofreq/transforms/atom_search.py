@@ -10,7 +10,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Doubles, aligned_zeros
+from isofreq.base.arrays import Array, Doubles, aligned_zeros
 from isofreq.compiler import helper, kernel, spliced
 from isofreq.compiler.functions import cos_sin, exp
 from isofreq.compiler.lanes import (

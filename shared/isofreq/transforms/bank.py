@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Block, Indices, Plane, aligned_zeros
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Array, Block, Indices, Plane, aligned_zeros
+from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog.limits import check_table
 from isofreq.compiler import Step, kernel
 from isofreq.transforms.base import Transform

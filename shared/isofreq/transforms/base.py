@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import Step
 
 _LONGEST_TILE = 8192

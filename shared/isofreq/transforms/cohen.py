@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Block, Indices, Line, Plane, aligned_zeros
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Array, Block, Indices, Line, Plane, aligned_zeros
+from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog.limits import check_table
 from isofreq.compiler import Step, kernel, spliced
 from isofreq.compiler.lanes import LANES, fill, greater, load, load_one, store

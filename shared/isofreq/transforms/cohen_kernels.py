@@ -6,7 +6,7 @@ plain Wigner-Ville distribution, a Hann taper brings the lags down to zero there
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.catalog.limits import check_table, samples_within
 from isofreq.transforms.cohen import Cohen
 from isofreq.transforms.filters import half_window

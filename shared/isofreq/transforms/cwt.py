@@ -5,8 +5,8 @@ Scales are normalised by 1/a. Under the usual 1/√a a tone's peak is pulled to 
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
 from isofreq.catalog.limits import samples_within
 from isofreq.catalog.methods import MORLET_C, MORLET_M
 from isofreq.transforms.bank import FilterBank

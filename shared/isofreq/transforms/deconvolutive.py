@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Indices, Plane
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Array, Indices, Plane
+from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog.frequencies import count_for
 from isofreq.catalog.limits import check_table, samples_within
 from isofreq.compiler import Step, kernel

@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
 from isofreq.catalog.limits import check_table, samples_within
 
 GAUSSIAN_REACH = 4.0

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Indices, Line, Plane
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array, Indices, Line, Plane
+from isofreq.base.errors import InputError
 from isofreq.catalog.limits import MAX_FREQUENCIES, check_table, samples_within
 from isofreq.transforms.filters import (
     GAUSSIAN_REACH,

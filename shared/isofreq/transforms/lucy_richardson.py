@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Indices, Line, Plane, aligned_zeros
+from isofreq.base.arrays import Indices, Line, Plane, aligned_zeros
 from isofreq.compiler import Step, helper, kernel, spliced
 from isofreq.compiler.functions import clear, clip
 from isofreq.compiler.lanes import LANES, Lanes, fill, greater, load, load_one, store

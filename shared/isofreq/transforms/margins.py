@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from isofreq.basics.tiles import Tile
+from isofreq.base.tiles import Tile
 from isofreq.compiler import Step, kernel
 
 

@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog.limits import samples_within
 from isofreq.compiler import Step
 from isofreq.transforms.analytic import hilbert_taps

@@ -6,8 +6,8 @@ time and the move in frequency. Each frequency gathers a band, as in synchrosque
 
 import math
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Array
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import Step
 from isofreq.transforms.base import Transform, columns_for
 from isofreq.transforms.local_frequency import FARTHEST, twins_for

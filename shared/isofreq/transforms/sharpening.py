@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.basics.arrays import Line, Plane, aligned_zeros
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Line, Plane, aligned_zeros
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import Step, kernel, spliced
 from isofreq.compiler.functions import clear, clip
 from isofreq.compiler.lanes import (

@@ -8,9 +8,9 @@ gathers a band ``gather`` Hz wide at half weight.
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
-from isofreq.basics.tiles import Picture, Tile
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import Step
 from isofreq.transforms.base import Transform
 from isofreq.transforms.cwt import check_morlet, morlet_sigma

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.filters import half_window, modulated
 

@@ -4,7 +4,7 @@ Phase is measured at the window's centre, as for every method here. Stockwell me
 zero: his S is half of ours, times ``exp(−2πift)``.
 """
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.filters import gaussians
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.basics.arrays import Array, Block, Line, Plane
-from isofreq.basics.tiles import Picture
+from isofreq.base.arrays import Array, Block, Line, Plane
+from isofreq.base.tiles import Picture
 from isofreq.compiler import spliced
 from isofreq.compiler.lanes import LANES, Lanes, fill, load, load_one, store
 

@@ -7,7 +7,7 @@ is ``∫ ψ̂(2πνa) ψ̂(2πfa) da/a``.
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.catalog.limits import samples_within
 from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.cwt import check_morlet, morlet_sigma

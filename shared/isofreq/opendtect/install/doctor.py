@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
 from isofreq.catalog import TIME, Family, Job
 from isofreq.engine import Balance
-from isofreq.files.balance import save_balance
+from isofreq.io.balance import save_balance
 from isofreq.opendtect.install import places, sets
 from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.install.installer import dialog_python, sets_advice

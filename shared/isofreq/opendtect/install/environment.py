@@ -9,7 +9,7 @@ import sysconfig
 from collections.abc import Callable
 from pathlib import Path
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.opendtect.install.places import environment_python
 from isofreq.opendtect.serving import scripts
 

@@ -15,9 +15,9 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
-from isofreq.basics.undefined import UNDEFINED
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.base.undefined import UNDEFINED
 from isofreq.engine.grids import around_in
 from isofreq.opendtect.serving.encoding import decode, encode_as_host
 from isofreq.opendtect.serving.protocol import HEADER, REQUEST

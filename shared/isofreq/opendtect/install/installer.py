@@ -13,15 +13,15 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from isofreq import __version__
-from isofreq.basics.errors import InputError
-from isofreq.files.outputs import exclusive
+from isofreq.base.drafts import can_write, when_complete
+from isofreq.base.errors import InputError
+from isofreq.io.outputs import exclusive
 from isofreq.opendtect.install import environment, help, places, sets
 from isofreq.opendtect.install.record import Record, checksum
 from isofreq.opendtect.serving.encoding import encode
 from isofreq.opendtect.serving.layout import ENVIRONMENTS, RECORD, help_page
 from isofreq.opendtect.serving.scripts import Script, all_scripts
 from isofreq.opendtect.surveys.locate import OpendTect, searched_shares
-from isofreq.system.drafts import can_write, when_complete
 
 _MARK = "made-by-isofreq"
 """In every environment of ours, so that a half-built one is known and can be removed."""

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 
 
 def default_prefix(platform: str, environment: Mapping[str, str], python: str = "") -> PurePath:

@@ -6,9 +6,9 @@ import os
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 
-from isofreq.basics.errors import InputError
+from isofreq.base.drafts import when_complete
+from isofreq.base.errors import InputError
 from isofreq.opendtect.serving.layout import RECORD
-from isofreq.system.drafts import when_complete
 
 FORMAT = "isofreq install"
 VERSION = 1

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.basics.errors import InputError
-from isofreq.basics.undefined import UNDEFINED
+from isofreq.base.errors import InputError
+from isofreq.base.undefined import UNDEFINED
 from isofreq.catalog import DEPTH, TIME, Job, Units
 from isofreq.engine import Engine
-from isofreq.files.balance import load_balance
+from isofreq.io.balance import load_balance
 from isofreq.opendtect.serving.dialog import Dialog
 from isofreq.opendtect.serving.encoding import recover_path
 from isofreq.opendtect.serving.interval import Ambiguous, stored_interval
@@ -92,7 +92,7 @@ def _with_wavelet(job: Job, values: Mapping[str, Any], survey: Path, say: Say) -
     if path and frequency:
         raise InputError("both a wavelet file and a Ricker wavelet are given: clear one")
     if path:
-        from isofreq.files.wavelets import read_wavelet
+        from isofreq.io.wavelets import read_wavelet
 
         try:
             wavelet = read_wavelet(path, job.dt, values["wavelet_dt"])

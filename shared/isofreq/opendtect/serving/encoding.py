@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 
 # A quote ends a string only if JSON goes on from it: to another string, a value, or a bracket.
 _NEXT_STRING = r"%2C(?:%20)?%22(?!%2C|%3A|%5D|%7D)"

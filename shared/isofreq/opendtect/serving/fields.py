@@ -7,8 +7,8 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from isofreq.basics.errors import InputError
-from isofreq.basics.undefined import UNDEFINED
+from isofreq.base.errors import InputError
+from isofreq.base.undefined import UNDEFINED
 from isofreq.catalog import METHODS, Choice, Number, Parameter, Value
 from isofreq.catalog.frequencies import DEFAULT_BAND, DEFAULT_FREQUENCIES
 from isofreq.catalog.job import DT, WAVELET_DT

@@ -13,9 +13,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from isofreq.basics.errors import InputError
-from isofreq.system.drafts import when_complete
-from isofreq.system.usercache import user_cache
+from isofreq.base.drafts import when_complete
+from isofreq.base.errors import InputError
+from isofreq.base.usercache import user_cache
 
 _PATIENCE = 30.0
 _RETRY = 3600.0

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Method
 from isofreq.catalog.attributes import COHERENCE_WINDOW
 from isofreq.catalog.frequencies import FREQUENCY_COUNT

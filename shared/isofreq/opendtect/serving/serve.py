@@ -12,13 +12,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from isofreq.basics.errors import InputError
-from isofreq.basics.undefined import UNDEFINED
+from isofreq.base.errors import InputError
+from isofreq.base.threads import ONE_THREAD
+from isofreq.base.undefined import UNDEFINED
 from isofreq.opendtect.serving.dialog import Dialog
 from isofreq.opendtect.serving.encoding import decode
 from isofreq.opendtect.serving.layout import recorded
 from isofreq.opendtect.serving.protocol import Channel
-from isofreq.system.threads import ONE_THREAD
 
 
 class Log:

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isofreq.analysis.doubts import band_doubts
-from isofreq.basics.arrays import Array
+from isofreq.base.arrays import Array
 from isofreq.catalog import Job
+from isofreq.engine.band_warnings import band_warnings
 
 _LOOKS = (1, 4, 16, 64)
 """After so many live traces. The first is enough on a line; a slice needs more."""
@@ -27,7 +27,7 @@ class Watch:
         self._traces.append(trace.copy())
         self._layers.append(layers.copy())
         if len(self._traces) in _LOOKS and np.count_nonzero(self._traces) >= _LEAST_SAMPLES:
-            found = band_doubts(self._job, np.array(self._traces), np.hstack(self._layers))
+            found = band_warnings(self._job, np.array(self._traces), np.hstack(self._layers))
             for kind, words in found:
                 if kind not in self._said:
                     self._said.add(kind)

@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 from isofreq.opendtect.surveys.locate import OpendTect
 
 SEISMIC_3D = "Seismic Data"

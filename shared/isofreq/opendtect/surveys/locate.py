@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
 
-from isofreq.basics.errors import InputError
+from isofreq.base.errors import InputError
 
 GET_WMPLUGINS = (
     "add 'WMPlugins' in OpendTect's installation manager (Utilities > Installation > Update), or "

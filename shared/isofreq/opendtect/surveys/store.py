@@ -14,15 +14,15 @@ from typing import Any, BinaryIO, cast
 import numpy as np
 
 from isofreq import __version__
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
 from isofreq.engine import Recipe
+from isofreq.io.volumes.checkpoint import Checkpoint
+from isofreq.io.volumes.provenance import provenance
+from isofreq.io.volumes.seismic import Piece, Seismic
+from isofreq.io.volumes.tally import Tally
+from isofreq.io.volumes.workers import Workers
 from isofreq.opendtect.surveys.stored import Cube, Stored
-from isofreq.volumes.checkpoint import Checkpoint
-from isofreq.volumes.provenance import provenance
-from isofreq.volumes.seismic import Piece, Seismic
-from isofreq.volumes.tally import Tally
-from isofreq.volumes.workers import Workers
 
 Jobs = Sequence[tuple[Seismic, Recipe]]
 _CHECKED = 307

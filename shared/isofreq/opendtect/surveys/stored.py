@@ -4,19 +4,29 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from copy import copy
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, cast
+from pathlib import Path
+from typing import Any, Protocol, cast
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
 from isofreq.catalog import FEET, METRES, TIME
 from isofreq.catalog.job import checked_dt
-from isofreq.files.volume import Geometry, Traces, Volume
+from isofreq.io.volume import Geometry, Traces, Volume
 from isofreq.opendtect.surveys.bindings import SEISMIC_2D, SEISMIC_3D
 
-if TYPE_CHECKING:
-    from isofreq.opendtect.surveys.survey import Survey
+
+class Home(Protocol):
+    """What stored data need of their survey."""
+
+    bound: Any
+    folder: Path
+
+    def names(self, group: str) -> list[str]: ...
+
+    def horizon(self, name: str, volume: "Cube | Line", geometry: Geometry) -> Array: ...
+
 
 Layers = Callable[[int], list[Array]]
 """Gives each layer of the next so many traces."""
@@ -27,7 +37,7 @@ class Stored(Volume):
 
     group: str
 
-    def __init__(self, survey: "Survey", data: Any, component: int, z: list[float]) -> None:
+    def __init__(self, survey: Home, data: Any, component: int, z: list[float]) -> None:
         self.survey, self.data, self.component, self._z = survey, data, component, list(z)
         self.title: str = data.info()["name"]
         self.dt = checked_dt(float(f"{z[2]:.6g}") / 1000)
@@ -74,7 +84,7 @@ class Cube(Stored):
 
     group = SEISMIC_3D
 
-    def __init__(self, survey: "Survey", data: Any, component: int) -> None:
+    def __init__(self, survey: Home, data: Any, component: int) -> None:
         self._inlines, self._crosslines, z = map(list, data.ranges)
         super().__init__(survey, data, component, z)
         self.name, self._width = self.title, _count(self._crosslines)
@@ -146,7 +156,7 @@ class Line(Stored):
 
     group = SEISMIC_2D
 
-    def __init__(self, survey: "Survey", data: Any, component: int, name: str) -> None:
+    def __init__(self, survey: Home, data: Any, component: int, name: str) -> None:
         layers, self._places = _whole_line(data, name)
         super().__init__(survey, data, component, self._places["twt" if data.zistime else "depth"])
         self.name, self.shape = name, layers[0].shape

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.basics.arrays import Array
-from isofreq.basics.errors import InputError
-from isofreq.files.horizons.placing import Placer, Points
-from isofreq.files.volume import Geometry
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.io.horizons.placing import Placer, Points
+from isofreq.io.volume import Geometry
 from isofreq.opendtect.surveys.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
 from isofreq.opendtect.surveys.locate import OpendTect
 from isofreq.opendtect.surveys.stored import Cube, Line, numbers_in

@@ -1,1 +1,0 @@
-"""Work on whole traces and whole pictures, for Python users: inverses, ridges, measures, atoms."""

@@ -1,0 +1,72 @@
+"""The seismic itself through a balance's gain, times ``f^blueing``.
+
+The gain is a zero-phase filter at each of the balance's times, and between two of those their
+results are blended. One operator serves the volume, so phase and contrasts are kept.
+"""
+
+import numpy as np
+
+from isofreq.attributes.estimators import Estimator
+from isofreq.base.arrays import Array, Line, Plane
+from isofreq.base.tiles import Tile
+from isofreq.catalog import Job
+from isofreq.catalog.limits import check_table, samples_within
+from isofreq.compiler import Step, kernel, spliced
+from isofreq.compiler.functions import clip
+from isofreq.compiler.lanes import LANES, Lanes, fill, lesser, ramp, store, where
+from isofreq.transforms.neighbours.spread import Spread
+from isofreq.transforms.sums import RUN, correlate, is_muted
+
+_PERIODS = 1.3
+"""The filters reach so many periods of the band's low end,"""
+_WIDEST = 30
+"""though that counts as no more than this factor below the high end."""
+_ROLL_OFF = 1.25
+"""At this many times the band's high end, and at 0 Hz, the trace is left as it is."""
+
+
+class Balanced(Estimator):
+    """``levels`` is the gain's logarithm, (frequency, time), which is 0 at each time's peak."""
+
+    def __init__(self, job: Job, frequencies: Array, times: Array, levels: Array) -> None:
+        low, high = frequencies[[0, -1]]
+        self.reach = samples_within(_PERIODS / max(low, high / _WIDEST), job.dt)
+        check_table(16 * self.reach * len(times))
+        peak = np.median(frequencies[levels.argmin(axis=0)])
+        gains = np.exp(levels.T) * (frequencies / peak) ** job.values["blueing"]
+        axis, knees = np.fft.rfftfreq(8 * self.reach, job.dt), [0, *frequencies, _ROLL_OFF * high]
+        lags = np.arange(-self.reach, self.reach + 1)
+        taper = np.cos(np.pi / 2 * np.clip(2 * np.abs(lags) / (self.reach + 1) - 1, 0, 1)) ** 2
+        responses = [np.interp(axis, knees, [1, *gain, 1]) for gain in gains]
+        self._filters = np.ascontiguousarray(np.fft.irfft(responses)[:, lags] * taper, np.float32)
+        self._knots = (times / job.dt).astype(np.float32)
+
+    def steps(self, spread: Spread, out: Plane) -> list[Step]:
+        return [balance.bind(spread.mixed, self._filters, self._knots, out)]
+
+
+@kernel
+def balance(tile: Tile, filters: Plane, knots: Line, out: Plane) -> None:
+    """``knots`` are the filters' absolute indices. The first and last hold beyond."""
+    half = filters.shape[1] // 2
+    assert 1 <= half <= tile.reach
+    assert len(filters) == len(knots)
+    assert tile.columns <= out.shape[1]
+    for at in range(0, tile.kept[0], RUN):
+        index, one, two = tile.first[0] + at, fill(0), fill(0)
+        for n in range(len(knots)):
+            before = knots[n - 1] if n else -1e9
+            after = knots[n + 1] if n + 1 < len(knots) else 1e9
+            if before < index + RUN and index < after:
+                filtered = correlate(tile.samples, tile.reach + at - half, 1, filters[n])
+                one += filtered[0] * _share(ramp() + index, before, knots[n], after)
+                two += filtered[1] * _share(ramp() + (index + LANES), before, knots[n], after)
+        for t, value in ((at, one), (at + LANES, two)):
+            store(out[0], t, where(is_muted(tile.samples, tile.reach + t), 0, value))
+
+
+@spliced
+def _share(index: Lanes, before: float, knot: float, after: float) -> Lanes:
+    rising = fill(1) if before < -1e8 else (index - before) / (knot - before)
+    falling = fill(1) if after > 1e8 else (after - index) / (after - knot)
+    return clip(lesser(rising, falling), 0, 1)

@@ -1,0 +1,1 @@
+"""What every room shares: errors, messages, arrays and tiles; caches, drafts and cores."""

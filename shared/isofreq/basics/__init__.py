@@ -1,1 +1,0 @@
-"""What every room shares: the error, the undefined value and the array type."""

@@ -1,0 +1,122 @@
+"""What the average spectrum of some traces tells: their band, their wavelet, and a blend."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.catalog.frequencies import Estimated
+from isofreq.catalog.job import Job, checked_dt
+from isofreq.engine.inputs import checked_traces, live_traces
+
+_TRACES = 1000
+_RUNGS = 45
+_LOUDEST = 4.0
+_PERIODS = 3.0
+"""A wavelet reaches so many of its periods to either side."""
+_FAINTEST = 10**-2.5
+"""A band ends 25 dB below its peak, if it has not met the noise before."""
+_WIDEST = 25
+"""And it spans no more than this factor: wavelets at lower frequencies grow too long."""
+
+
+class Spectrum(NamedTuple):
+    frequencies: Array
+    power: Array
+    """Smooth, with 1 at its peak."""
+    noise: float
+    """The level of the white noise in it."""
+    half: int
+    """The longest lag that it holds, in samples."""
+
+
+def average_spectrum(traces: ArrayLike, dt: float) -> Spectrum:
+    array, dt = checked_traces(traces), checked_dt(dt)
+    flat = array.reshape(-1, array.shape[-1])
+    live = np.flatnonzero(flat.any(axis=1))
+    sample = live_traces(flat[live[:: len(live) // _TRACES + 1]]).astype(float)
+    length = sample.shape[1]
+    sample -= (sample != 0) * (sample.sum(axis=1) / (sample != 0).sum(axis=1))[:, None]
+    # Tapered ends, or their steps would look like noise.
+    sample *= np.sin(np.pi / 2 * np.minimum(np.bartlett(length + 2)[1:-1] * 10, 1)) ** 2
+    size = 2 ** max(int(np.log2(length)) + 2, 10)
+    power = robust_sum(np.abs(np.fft.rfft(sample, size)) ** 2)
+    if not power.any():
+        raise InputError("the traces are constant: they have no spectrum")
+
+    # A short taper on the lags averages the geology's notches away, and leaves the wavelet.
+    frequencies, lags = np.fft.rfftfreq(size, dt), np.abs(np.fft.fftfreq(size, 1 / size))
+    strong = np.maximum(power - np.median(power), 0) + 1e-9 * power
+    half = round(min(_PERIODS / (dt * np.average(frequencies, weights=strong)), size // 4))
+    taper = np.cos(np.pi / 2 * np.clip(lags / half - 1, 0, 1)) ** 2
+    smooth = np.maximum(np.fft.rfft(np.fft.irfft(power) * taper).real, 0)
+    smooth /= smooth.max()
+    # Short of Nyquist, where an anti-alias filter may have taken the noise too.
+    return Spectrum(frequencies, smooth, float(np.quantile(smooth[: size * 9 // 20], 0.1)), half)
+
+
+def estimate_band(traces: ArrayLike, dt: float) -> tuple[float, float]:
+    """The low and high frequency between which traces stand above their noise, and within 25 dB of
+    their spectrum's peak."""
+    frequencies, power, noise, _ = average_spectrum(traces, dt)
+    inside = frequencies[power >= min(max(2 * noise, _FAINTEST), 0.5)]
+    high = min(max(inside[-1], frequencies[4]), 0.9 * frequencies[-1])
+    low = min(max(inside[0], high / _WIDEST), high / 1.5)
+    return float(f"{low:.2g}"), float(f"{high:.2g}")
+
+
+def estimate_wavelet(traces: ArrayLike, dt: float) -> Array:
+    """The zero-phase wavelet with the traces' average spectrum, less the noise floor.
+
+    Amplitudes at ``dt``, with 1 in the middle. It takes the geology to be white on average, so give
+    it traces from all over a volume. Only a well tie can tell a wavelet's phase or its polarity.
+    """
+    _, power, noise, half = average_spectrum(traces, dt)
+    if noise > 0.5:
+        raise InputError("the traces' spectrum is flat, like that of noise: it shows no wavelet")
+    wavelet = np.fft.irfft(np.sqrt(np.maximum(power - 1.2 * noise, 0)))
+    lags = np.arange(-half, half + 1)
+    taper = np.cos(np.pi / 2 * np.clip(2 * np.abs(lags) / (half + 1) - 1, 0, 1)) ** 2
+    return wavelet[lags] * taper / wavelet[0]
+
+
+def resolved_band(band: Any, traces: ArrayLike, dt: float) -> Any:
+    """``"auto"`` as the traces' own band; any other as it is."""
+    return (
+        Estimated(*estimate_band(traces, dt)) if isinstance(band, str) and band == "auto" else band
+    )
+
+
+def propose_frequencies(traces: ArrayLike, dt: float, *, band: Any = None) -> tuple[float, ...]:
+    """Three frequencies for a blend: the middles of the thirds of the mean amplitude spectrum."""
+    array = checked_traces(traces)
+    sample = live_traces(array.reshape(-1, array.shape[-1]))
+    low, high = Job.build(dt=dt, band=resolved_band(band or "auto", sample, dt)).band
+    size = max(sample.shape[1], 2048)
+    frequencies = np.fft.rfftfreq(size, dt)
+    inside = (frequencies >= low) & (frequencies <= high)
+    some = sample[:: -(-len(sample) // 200)]
+    below = np.abs(np.fft.rfft(some, size)).mean(axis=0)[inside].cumsum()
+    middles = np.interp([1 / 6, 1 / 2, 5 / 6], below / below[-1], frequencies[inside])
+    rounded = tuple(float(f"{frequency:.2g}") for frequency in middles)
+    return rounded if len({*rounded}) == 3 else tuple(np.round(middles, 2).tolist())
+
+
+def propose_ladder(traces: ArrayLike, dt: float, *, band: Any = None) -> tuple[float, ...]:
+    """Up to 45 round frequencies across the band, by default the traces' own."""
+    low, high = Job.build(dt=dt, band=resolved_band(band or "auto", traces, dt)).band
+    decade = 10 ** np.floor(np.log10((high - low) / _RUNGS))
+    step = next(
+        decade * size for size in (1, 2, 2.5, 5, 10) if decade * size * _RUNGS >= high - low
+    )
+    # The squeezed wavelets start at 4 Hz.
+    rungs = np.arange(np.ceil(max(low, min(5, high / 8)) / step - 1e-9), high / step + 1e-9)
+    return tuple(float(f"{rung * step:.6g}") for rung in rungs)
+
+
+def robust_sum(spectra: Array) -> Array:
+    """No trace counts for more than a few ordinary ones, or one spike would whiten the volume's."""
+    energies = np.maximum(spectra.sum(axis=1), np.finfo(float).tiny)
+    return np.minimum(_LOUDEST * np.median(energies), energies) / energies @ spectra

@@ -1,1 +1,0 @@
-"""SEG-Y, horizons and balance files."""

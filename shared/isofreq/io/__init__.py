@@ -1,0 +1,1 @@
+"""Files, and one model of a volume whatever holds it."""

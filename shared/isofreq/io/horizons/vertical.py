@@ -1,0 +1,155 @@
+"""What a horizon's file says of its z: whether it is time or depth, and in which unit.
+
+A header may say several things. The name of z's column and a keyword such as 'Z unit' count most,
+then a phrase such as 'depth in feet', and last a mere word in a title.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from isofreq.base.errors import InputError
+from isofreq.catalog import TIME, Units
+
+_UNITS = {
+    "ms": "ms|msecs?|millisec(?:ond)?s?",
+    "s": "s|secs?|seconds?",
+    "m": "m|meters?|metres?",
+    "km": "km|kilomet(?:er|re)s?",
+    "ft": "ft|ftus|usft|feet|foot",
+}
+_UNIT = f"(?P<unit>{'|'.join(_UNITS.values())})"
+_DEPTH = "depths?|tvd|tvdss|tvdmsl|sstvd|subsea"
+_TIME = "times?|twt|twtt"
+_DOMAIN = f"(?P<domain>{_DEPTH}|{_TIME})"
+_FILLER = (
+    "(?: (?:units?|uom|values?|is|are|in|of|measure|axis|domain|surface|grid|map|horizon|structure"
+    "|two|way|us|survey|international))*"
+)
+_COLUMN, _KEYWORD, _PHRASE, _WORD, _IF_IT_APPLIES = range(5)
+"""Ranks. The last is of a unit that says nothing of the domain, such as a project's default."""
+_PATTERNS = [
+    (_KEYWORD, rf"(?:z|vertical) ?(?:units?|uom){_FILLER} {_UNIT}"),
+    (_KEYWORD, rf"units? (?:in|of|for) (?:z|depth|time)(?: direction)? {_UNIT}"),
+    (_KEYWORD, rf"(?:z ?)?(?:domain|type)(?: is)?(?: two way)? {_DOMAIN}"),
+    (_PHRASE, rf"(?:z|vertical|elevation|{_DEPTH}|{_TIME}){_FILLER} {_UNIT}"),
+    (_PHRASE, rf"{_DOMAIN} (?:domain|structure)"),
+    (_PHRASE, rf"{_UNIT} (?:tvd|tvdss|twt|twtt|subsea)"),
+    (_WORD, rf"(?<!water )(?P<domain>{_DEPTH})"),
+    (_WORD, r"(?<!creation )(?<!export )(?<!date )(?<!date and )(?P<domain>time(?! \d)|twtt?)"),
+    (_WORD, r"(?P<unit>ms|msec|milliseconds)"),
+    (_IF_IT_APPLIES, rf"(?:^units? (?:are )?|in ){_UNIT}"),
+]
+_BOILERPLATE = "important tvdss values below sea level"
+"""OpenWorks writes this above any horizon."""
+_LONGEST = 500
+"""Characters of a line that are read."""
+_OF_THE_MAP = re.compile(r"\b(x|y|xy|coordinates?|crs|easting|northing)\b")
+
+
+class Statement(NamedTuple):
+    rank: int
+    domain: str
+    """``time`` or ``depth``."""
+    unit: str | None
+    text: str
+    """As the file has it."""
+
+
+def stated_in(
+    header: Iterable[str], column: str = "", others: Iterable[str] = ()
+) -> list[Statement]:
+    """``column`` is the name of z's column, and ``others`` are the names of the rest."""
+    others = [name for name in others if re.search(rf"\b(z|{_DOMAIN})\b", _words(name))]
+    # Where there are several such columns, the header may speak of another.
+    statements = list(_in_name(column, _COLUMN if others else _KEYWORD))
+    for line in header:
+        text = re.sub(r"(?<![\d\s])\s*[(\[]", " in ", line[:_LONGEST])
+        for name in (name for name in others if name in line and len(name) > 1):
+            text = text.replace(re.split(r"\s*[(\[]", name)[0], "")
+        statements += _in_line(_words(text), line)
+    return statements
+
+
+def unit_on(path: Path, statements: list[Statement], units: Units) -> str | None:
+    """The unit of z, if the file states one. It is refused unless it suits data in ``units``."""
+    own = "time" if units == TIME else "depth"
+    of_domain = _strongest(each for each in statements if each.rank != _IF_IT_APPLIES)
+    cure = f"or give --z-unit {units.z} if the file is wrong"
+    if len(domains := {each.domain: each for each in of_domain}) > 1:
+        raise InputError(
+            f"{path} speaks of both time ({_quoted(domains['time'])}) and depth "
+            f"({_quoted(domains['depth'])}): say what its z is in with --z-unit"
+        )
+    for other in sorted((each for each in of_domain if each.domain != own), key=_lacks_unit):
+        flag = "give --depth" if units == TIME else "leave out --depth"
+        raise InputError(
+            f"the horizon is in {f'{other.unit} of ' * bool(other.unit)}{other.domain} ({path} "
+            f"says {_quoted(other)}) and the data are in {units.z}: convert it; or {flag} if the "
+            f"data are in {other.domain} too, {cure}"
+        )
+    of_unit = _strongest(each for each in statements if each.unit and each.domain == own)
+    if len(found := {each.unit: each for each in of_unit}) > 1:
+        shown = " and ".join(f"{unit} ({_quoted(each)})" for unit, each in found.items())
+        raise InputError(f"{path} states z in {shown}: say which with --z-unit")
+    for other in (each for each in of_unit if own == "depth" and each.unit != units.z):
+        raise InputError(
+            f"the horizon is in {other.unit} ({path} says {_quoted(other)}) and the data are in "
+            f"{units.z}: convert it; or correct --depth, {cure}"
+        )
+    return next(iter(found), None)
+
+
+def _in_name(name: str, rank: int) -> Iterator[Statement]:
+    """A last letter m or s may be part of a horizon's name, unless it is in brackets."""
+    words = _words(name)
+    subject = rf"(?:z|t|elevation|{_DEPTH}|{_TIME}){_FILLER}"
+    bracketed = _words(" ".join(re.findall(r"[(\[](.*?)[)\]]", name)))
+    for pattern, text in (
+        (_DOMAIN, words),
+        (_UNIT, bracketed),
+        (rf"{subject} {_UNIT}", words),
+        (rf"(?=\w\w){_UNIT}$", words),
+    ):
+        for match in re.finditer(rf"\b{pattern}\b", text):
+            yield _statement(rank, match, name)
+
+
+def _in_line(words: str, line: str) -> Iterator[Statement]:
+    if words.startswith(_BOILERPLATE):
+        return
+    is_default = words.startswith("default ")
+    for rank, pattern in _PATTERNS:
+        for match in re.finditer(rf"\b{pattern}\b", words):
+            if is_default and "unit" in match.groupdict():
+                yield _statement(_IF_IT_APPLIES, match, line)
+            elif not is_default and not (rank == _IF_IT_APPLIES and _OF_THE_MAP.search(words)):
+                yield _statement(rank, match, line)
+
+
+def _statement(rank: int, match: re.Match[str], text: str) -> Statement:
+    if word := match.groupdict().get("unit"):
+        unit = next(unit for unit, spellings in _UNITS.items() if re.fullmatch(spellings, word))
+        return Statement(rank, "time" if unit in ("ms", "s") else "depth", unit, text)
+    return Statement(rank, "depth" if re.fullmatch(_DEPTH, match["domain"]) else "time", None, text)
+
+
+def _words(text: str) -> str:
+    """In lower case, with one space between them: 'TopDepth_(m)' is 'top depth m'."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:_LONGEST])
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", parted.lower()))
+
+
+def _strongest(statements: Iterable[Statement]) -> list[Statement]:
+    listed = list(statements)
+    rank = min((each.rank for each in listed), default=0)
+    return [each for each in listed if each.rank == rank]
+
+
+def _lacks_unit(statement: Statement) -> bool:
+    return statement.unit is None
+
+
+def _quoted(statement: Statement) -> str:
+    return repr(re.sub("_{2,}", "", statement.text.strip())[:60])

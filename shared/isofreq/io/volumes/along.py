@@ -1,0 +1,101 @@
+"""Attributes along surfaces, computing only the samples that they pass."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.engine import Recipe
+from isofreq.engine.program import Windows
+from isofreq.io.volume import Traces
+from isofreq.io.volumes.held import attribute_named
+from isofreq.io.volumes.seismic import Piece
+from isofreq.io.volumes.surfaces import Surfaces
+from isofreq.io.volumes.workers import Workers
+
+Progress = Callable[[int], object]
+
+
+def values_along(
+    surfaces: Surfaces, recipe: Recipe, wanted: Array, workers: Workers, progress: Progress = int
+) -> Array:
+    """(slice, layer, wanted trace), in library units.
+
+    Values are interpolated linearly between samples. They are undefined where the surface is, or
+    lies outside the trace, and on dead traces. ``wanted`` is a mask of the volume's traces.
+    """
+    seismic, job, picked = surfaces.seismic, recipe.job, wanted & surfaces.picked
+    held = attribute_named(seismic.volume.holds()[0])
+    meanings = [(held if each.name == "input" else None) or each.attribute for each in job.layers]
+    angles = [each.quantity.is_angle for each in meanings]
+    if surfaces.window.statistic != "mean" and any(angles):
+        name = meanings[angles.index(True)].name
+        raise InputError(f"{name} has no {surfaces.window.statistic}: take its mean")
+    runs = [run for run in seismic.runs(recipe) if picked[seismic.numbers_in(run)].any()]
+    progress(seismic.shape[0] - sum(map(len, runs)))
+    places = np.flatnonzero(wanted)
+    values = np.full((surfaces.count, len(job.layers), len(places)), np.nan, np.float32)
+
+    def fill(piece: Piece) -> int:
+        traces, numbers = piece.read(), piece.block.numbers[piece.block.own]
+        live, at = traces.live[piece.block.own], np.searchsorted(places, numbers)
+        for which, layers in enumerate(values):
+            found = _at_surface(surfaces, which, recipe, piece, traces, angles)
+            layers[:, at] = np.where(live, found, np.nan)
+        return len(piece.run)
+
+    for count in workers.map(fill, seismic.pieces(runs, job.stepout, picked), len(runs)):
+        progress(count)
+    return values
+
+
+def _at_surface(
+    surfaces: Surfaces, which: int, recipe: Recipe, piece: Piece, traces: Traces, angles: list[bool]
+) -> Array:
+    """(layer, trace). Places are counted in samples from each trace's first."""
+    dt, window = recipe.job.dt, surfaces.window
+    numbers, start = piece.block.numbers[piece.block.own], traces.start[piece.block.own]
+    skipped = piece.cut.skipped(start, dt)[:, None]
+    first, last = (
+        skipped.clip(0),
+        (skipped + piece.cut.length).clip(max=traces.samples.shape[1]) - 1,
+    )
+
+    top = (surfaces.z(which, numbers) - start)[:, None]
+    base = top + surfaces.thickness(numbers)[:, None] if surfaces.is_interval else top
+    top, base = (np.round(each / dt, 5) for each in (top, base))
+    if window.snap:
+        top, base = np.floor(top + 0.5), np.floor(base + 0.5)
+    is_met = (base >= first) & (top <= last)
+    top = top + np.maximum(np.floor(first - top), 0)  # No further above the trace than needed.
+    above, below = math.floor(window.above / dt + 1e-6), window.below / dt + 1e-6
+    bottom = np.where(is_met, np.minimum(base + below + 1e-5, last), -1)
+    top = np.where(is_met, top, 0)
+    places = top + np.arange(-above, max(math.floor((bottom - top).max()), 0) + 1)
+    shares = np.where((places >= first) & (places <= bottom), places % 1, np.nan)
+    keep = Windows(np.floor(places[:, 0]).astype(np.int64), places.shape[1] + 1)
+
+    values = []
+    for layer, is_angle in zip(piece.layers(recipe, traces, keep), angles, strict=True):
+        if is_angle:  # Half-way from 179° to −179° is not 0°.
+            turns = _between(np.exp(1j * np.radians(layer)), shares)
+            values.append(np.angle(_statistic(turns, "mean"), deg=True))
+        else:
+            values.append(_statistic(_between(layer, shares), window.statistic))
+    return np.array(values, np.float32)
+
+
+def _between(samples: Array, shares: Array) -> Array:
+    return samples[:, :-1] * (1 - shares) + np.where(shares > 0, samples[:, 1:] * shares, 0)
+
+
+def _statistic(values: Array, name: str) -> Array:
+    """Of what is defined."""
+    if name == "max":
+        return np.fmax.reduce(values, axis=1)
+    terms = values**2 if name == "rms" else values
+    with np.errstate(invalid="ignore"):
+        mean = np.nansum(terms, axis=1) / np.count_nonzero(~np.isnan(terms), axis=1)
+    return np.sqrt(mean) if name == "rms" else mean

@@ -1,0 +1,101 @@
+"""The lines of a map, and each trace's cell on it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.io.volume import Geometry, Lines
+
+_MAX_CELLS = 400_000_000
+
+
+def regular(label: str, lines: Lines) -> Array:
+    """A place for every line, for the gaps between them, and for any that lie off their step."""
+    low, high, step = int(lines.numbers[0]), int(lines.numbers[-1]), lines.step
+    if (high - low) // step > max(1000 * lines.counts.sum(), 100_000):
+        raise InputError(
+            f"the {label.lower()} numbers, {low} to {high}, lie on no grid: "
+            "check --inline-byte and --crossline-byte"
+        )
+    first, last = lines.numbers[lines.on_step][[0, -1]]
+    return np.union1d(np.arange(first, last + 1, step), lines.numbers)
+
+
+@dataclass(frozen=True)
+class MapGrid:
+    inlines: Array
+    crosslines: Array
+    shown: Array
+    """Which traces have a cell."""
+    cells: Array
+    """Theirs, counted inline by inline."""
+    every: int
+    """It has every nth line."""
+    corner: Array
+    """(3, 2): x and y of the first cell, and their change to the next inline and crossline."""
+
+    @classmethod
+    def of(cls, geometry: Geometry, picked: Array, most: int = _MAX_CELLS) -> "MapGrid":
+        """Over the lines that have picked traces, thinned to at most so many cells."""
+        inlines, crosslines = map(regular, ("Inline", "Crossline"), geometry.lines(picked))
+        size = len(inlines) * len(crosslines)
+        if size > max(_MAX_CELLS // 8, 20 * len(picked)):
+            raise InputError(
+                f"a map of {len(inlines):,} by {len(crosslines):,} lines is too large: check "
+                "--inline-byte and --crossline-byte"
+            )
+        every = math.isqrt(max(size - 1, 0) // most) + 1
+        while len(inlines[::every]) * len(crosslines[::every]) > most:
+            every += 1
+        inlines, crosslines = inlines[::every], crosslines[::every]
+
+        shown, cells = picked.copy(), []
+        for part in geometry.parts():
+            row, column = (
+                _places(inlines, geometry.inline[part]),
+                _places(crosslines, geometry.crossline[part]),
+            )
+            shown[part] &= (row >= 0) & (column >= 0)
+            cells.append((row * len(crosslines) + column)[shown[part]])
+        cell = np.concatenate(cells)
+        return cls(
+            inlines, crosslines, shown, cell, every, _corner(geometry, shown, cell, len(crosslines))
+        )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.inlines), len(self.crosslines)
+
+    @property
+    def aspect(self) -> float | None:
+        """An inline's true width over a crossline's, for each line number; None for a single line.
+        With no coordinates, bins are taken to be square."""
+        if 1 in self.shape:
+            return None
+        down, across = np.hypot(*self.corner[1:].T)
+        ratio = down / across if across and 1e-3 < down / across < 1e3 else 1.0
+        return float(ratio * np.diff(self.crosslines).mean() / np.diff(self.inlines).mean())
+
+    def filled(self, values: Array) -> Array:
+        """(..., shown trace) as (..., inline, crossline). Empty cells are undefined."""
+        grid = np.full((*values.shape[:-1], math.prod(self.shape)), np.nan, values.dtype)
+        grid[..., self.cells] = values
+        return grid.reshape(*values.shape[:-1], *self.shape)
+
+
+def _places(lines: Array, numbers: Array) -> Array:
+    places = np.searchsorted(lines, numbers).clip(max=len(lines) - 1)
+    return np.where(lines[places] == numbers, places, -1)
+
+
+def _corner(geometry: Geometry, shown: Array, cells: Array, width: int) -> Array:
+    some = np.unique(np.linspace(0, len(cells) - 1, min(len(cells), 997)).astype(int))
+    traces = geometry.part(np.flatnonzero(shown)[some])
+    placed = (traces.x != 0) | (traces.y != 0)
+    terms = np.column_stack([np.ones(len(some)), *np.divmod(cells[some], width)])[placed]
+    if not placed.any():
+        return np.zeros((3, 2))
+    return np.linalg.lstsq(terms, np.column_stack([traces.x, traces.y])[placed])[0]

@@ -1,0 +1,231 @@
+"""The one model of a volume. Whatever holds the traces, the rest of the package sees this."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.catalog import Units
+from isofreq.engine import Recipe
+from isofreq.engine.inputs import absolute_index
+from isofreq.engine.program import Keep, Windows
+from isofreq.io.volume import Geometry, Traces, Volume, chunks, read_some
+from isofreq.io.volumes.neighbourhood import Block, Neighbourhood
+
+_RIM = 10
+"""Inlines beside a part that stay within reach: the widest step-out."""
+_LINES_AT_ONCE = 4
+"""In a run of traces whose rim is worked on twice,"""
+_MOST_VALUES = 24_000_000
+"""unless that is more values than this."""
+
+
+class Cut(NamedTuple):
+    """The samples that are kept of each trace: so many, from the first at or below ``top``."""
+
+    length: int
+    top: float | None = None
+    """None keeps whole traces."""
+
+    def skipped(self, start: Array, dt: float) -> Array:
+        """Samples above the first one kept, in traces that start at these times."""
+        if self.top is None:
+            return np.zeros(len(start), np.int64)
+        return np.ceil((self.top - start) / dt - 1e-4).astype(np.int64)
+
+    def of(self, traces: Traces, dt: float) -> Traces:
+        """Outside a trace are zeros."""
+        if self.top is None:
+            return traces
+        skipped, last = self.skipped(traces.start, dt), traces.samples.shape[1] - 1
+        columns = skipped[:, None] + np.arange(self.length)
+        samples = np.take_along_axis(traces.samples, columns.clip(0, last), axis=1)
+        inside = (columns >= 0) & (columns <= last)
+        return Traces(np.where(inside, samples, 0), traces.start + dt * skipped)
+
+
+class Piece(NamedTuple):
+    """A run of traces to compute, in a form that another thread or machine can take."""
+
+    run: range
+    """Their places among the traces that were chosen."""
+    block: Block
+    source: Volume | Traces
+    """A volume that can be read where the work is done, or else the block's traces."""
+    cut: Cut
+
+    def read(self) -> Traces:
+        if isinstance(self.source, Traces):
+            return self.source
+        return read_some(self.source, self.block.numbers)
+
+    def layers(
+        self, recipe: Recipe, traces: Traces, keep: Keep | None = None, *, typed: bool = False
+    ) -> Array:
+        """(layer, result, sample), in library units or in those that people read."""
+        engine, dt = recipe.engine(), recipe.job.dt
+        if keep is None:
+            keep = Windows(self.cut.skipped(traces.start[self.block.own], dt), self.cut.length)
+        run = engine.run_typed if typed else engine.run
+        return run(traces.samples, absolute_index(traces.start, dt), keep, self.block.around)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Seismic:
+    """Seismic data of any size, opened but not read, or a part of them.
+
+    A part keeps the traces and samples around it within reach, so its results are those of the
+    whole.
+    """
+
+    volume: Volume
+    neighbourhood: Neighbourhood
+    cut: Cut
+    numbers: Array | None = None
+    """The volume's traces that were chosen; None for all."""
+    parent: "Seismic | None" = None
+    part_flags: Sequence[str] = ()
+
+    @classmethod
+    def of(cls, volume: Volume) -> "Seismic":
+        return cls(volume, Neighbourhood(volume), Cut(volume.shape[1]))
+
+    def __repr__(self) -> str:
+        traces, samples = self.shape
+        interval = self.units.label_z(self.dt)
+        return f"<{self.name}: {traces:,} traces of {samples:,} samples at {interval}>"
+
+    @property
+    def name(self) -> str:
+        return self.volume.name
+
+    @property
+    def dt(self) -> float:
+        return self.volume.dt
+
+    @property
+    def units(self) -> Units:
+        return self.volume.units
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.volume.shape[0] if self.numbers is None else len(self.numbers), self.cut.length
+
+    @property
+    def whole(self) -> "Seismic":
+        return self.parent or self
+
+    @property
+    def geometry(self) -> Geometry:
+        """Of all the volume's traces, chosen or not."""
+        return self.neighbourhood.geometry
+
+    @cached_property
+    def placed(self) -> Array:
+        """Which of those were chosen, and have line numbers."""
+        if self.numbers is None:
+            return self.geometry.numbered
+        chosen = np.zeros(self.volume.shape[0], bool)
+        chosen[self.numbers] = True
+        return chosen & self.geometry.numbered
+
+    @cached_property
+    def starts(self) -> tuple[float, float]:
+        """The earliest and the latest time at which a chosen trace's kept samples start."""
+        start = self.geometry.start if self.numbers is None else self.geometry.start[self.numbers]
+        if self.cut.top is not None:
+            start = np.unique(start)
+            start = start + self.dt * self.cut.skipped(start, self.dt)
+        return float(start.min()), float(start.max())
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The times of the first and the last sample."""
+        return self.starts[0], self.starts[1] + self.dt * (self.cut.length - 1)
+
+    def part(self, inlines: Any = None, crosslines: Any = None, span: Any = None) -> "Seismic":
+        """Each is a pair that holds both its ends, or None for all."""
+        given = {"--inlines": inlines, "--crosslines": crosslines, "--range": span}
+        ends = {flag: _ends(flag, pair) for flag, pair in given.items() if pair is not None}
+        if not ends:
+            return self
+        part = self
+        if "--inlines" in ends and self.parent is None:
+            narrow = self.volume.near_inlines(*ends["--inlines"], _RIM)
+            part = self if narrow is self.volume else Seismic.of(narrow)
+        for name in ("inline", "crossline"):
+            if f"--{name}s" in ends:
+                part = part._on_lines(name, *ends[f"--{name}s"])
+        if "--range" in ends:
+            part = part._between(*ends["--range"])
+            ends["--range"] = 1000 * ends["--range"][0], 1000 * ends["--range"][1]
+        words = [w for flag, (low, high) in ends.items() for w in (flag, f"{low:.10g},{high:.10g}")]
+        return replace(part, parent=self.whole, part_flags=(*self.part_flags, *words))
+
+    def only(self, numbers: Array) -> "Seismic":
+        """These traces of the volume, in this order."""
+        return replace(self, numbers=numbers, parent=self.whole)
+
+    def numbers_in(self, run: range) -> Array:
+        if self.numbers is None:
+            return np.arange(run.start, run.stop)
+        return self.numbers[run.start : run.stop]
+
+    def read(self, numbers: Array) -> Traces:
+        return self.cut.of(read_some(self.volume, numbers), self.dt)
+
+    def runs(self, recipe: Recipe) -> list[range]:
+        """Runs of traces to work on. They depend on the job alone, not on the number of cores."""
+        job, least, samples = recipe.job, 1, self.volume.shape[1]
+        if recipe.engine().repeats_work:
+            lines = _LINES_AT_ONCE * self.neighbourhood.line_length(job.stepout)
+            least = min(lines, _MOST_VALUES // (samples * (len(job.layers) + 3)))
+        return chunks((self.shape[0], samples), len(job.layers), least)
+
+    def pieces(
+        self, runs: Sequence[range], stepout: tuple[int, int], wanted: Array | None = None
+    ) -> Iterator[Piece]:
+        """``wanted`` tells which of the volume's traces are not to be skipped."""
+        for run in runs:
+            numbers = self.numbers_in(run)
+            numbers = numbers if wanted is None else numbers[wanted[numbers]]
+            block = self.neighbourhood.block(numbers, stepout)
+            source = self.volume if self.volume.travels else read_some(self.volume, block.numbers)
+            yield Piece(run, block, source, self.cut)
+
+    def _on_lines(self, name: str, low: float, high: float) -> "Seismic":
+        lines = getattr(self.geometry, name)
+        numbers = np.flatnonzero(self.placed & (lines >= low) & (lines <= high))
+        if not numbers.size:
+            raise InputError(
+                f"there is no {name} {low:g}{f' to {high:g}' * (high > low)}: {self.name} has "
+                f"{lines[self.placed].min()} to {lines[self.placed].max()}"
+            )
+        return self.only(numbers)
+
+    def _between(self, low: float, high: float) -> "Seismic":
+        first, last = self.span
+        top = first + self.dt * max(np.ceil((low - first) / self.dt - 1e-4), 0)
+        length = int(np.floor((min(high, last) - top) / self.dt + 1e-4)) + 1
+        if length < 1:
+            show = self.units.show_z
+            raise InputError(
+                f"--range is {show(low)} to {show(high)}, and holds no sample of the traces, "
+                f"{show(first)} to {show(last)}"
+            )
+        return replace(self, cut=Cut(length, float(top)))
+
+
+def _ends(flag: str, pair: Any) -> tuple[float, float]:
+    """One number stands for both."""
+    try:
+        low, high = map(float, np.broadcast_to(pair, 2))
+    except (TypeError, ValueError):
+        low = high = np.nan
+    if not -np.inf < low <= high < np.inf:
+        raise InputError(f"{flag} must be two numbers, the first and then the last")
+    return low, high

@@ -1,0 +1,103 @@
+"""Wavelet headers that are bare numbers, and so look like samples."""
+
+import re
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from isofreq.base.arrays import Array
+from isofreq.base.errors import InputError
+from isofreq.io.tables import Table, read_table
+from isofreq.io.text import read_lines
+
+_LANDMARK = re.compile(r"(?i)\W*Landmark\s+ASCII\s+Wavelet\W*$")
+"""Then come the count, the number of the sample at time zero, and the interval in ms."""
+_JASON = re.compile(
+    r'(?i)(?![\s"]*\*)(?:[^,;\t]*[,;\t]){2}[\s"]*(?:time|twt|depth|tvd\w*)[\s"]*[,;\t]'
+    r'[\s"]*(ms|s|m|ft)\W*$'
+)
+"""The data's kind and unit, and the axis's. Then come the start, the interval and the count."""
+_LONGEST_TITLE = 200
+"""Lines."""
+_MOST_BARE = 8
+"""Numbers that an unknown header is thought to hold."""
+
+
+class BareHeader(NamedTuple):
+    samples: float
+    zero: float
+    """In samples from the first."""
+    interval: float
+    unit: str
+
+
+def read_samples(path: Path) -> tuple[Table, BareHeader | None]:
+    """The rows of samples, and the numbers above them if the layout is Landmark's or Jason's."""
+    start = list(islice(read_lines(path), _LONGEST_TITLE))
+    for number, line in start:
+        jason = _JASON.match(line[:200])
+        if jason or _LANDMARK.match(line[:200]):
+            # There is one number to a line, so a comma between digits is a decimal mark.
+            commas = any(re.fullmatch(r"\s*-?\d+,\d\S*\s*", text) for _, text in start)
+            table = read_table(path, number, (None,)) if commas else read_table(path, number)
+            if table.values.shape[1] == 1 and len(table.values) > 3:
+                return _parted(path, table, jason[1] if jason else None)
+    return read_table(path), None
+
+
+def check_ends(path: Path, table: Table) -> None:
+    """Refuse one column whose first or last rows cannot be samples."""
+    for order in (slice(None), slice(None, None, -1)):
+        values, lines = table.values[order, 0], table.lines[order]
+        if strays := _stray_count(values):
+            shown = ", ".join(f"{value:g}" for value in values[:strays])
+            raise InputError(
+                f"{path} has numbers at line {min(lines[:strays])} ({shown}) that do not look like "
+                "samples: if they are a header, start each with # and give --wavelet-dt; if they "
+                "are samples, add a column of times"
+            )
+
+
+def _parted(path: Path, table: Table, jason_unit: str | None) -> tuple[Table, BareHeader]:
+    numbers, samples = table.values[:3, 0].tolist(), table.values[3:]
+    if jason_unit:
+        start, interval, count = numbers
+        zero = -start / interval if interval > 0 else 0
+    else:
+        count, number, interval = numbers
+        # The number counts from 1. Some writers count from 0, which a centred wavelet shows.
+        from_0 = number == (count - 1) / 2 == np.abs(samples).argmax()
+        zero = number if from_0 or not number else number - 1
+    if not (np.isfinite(numbers).all() and interval > 0 and count % 1 == 0):
+        layout = "start, interval and count" if jason_unit else "count, zero sample and interval"
+        raise InputError(
+            f"{path} should have its {layout} from line {table.lines[0]} on, one to a line: "
+            "export it again"
+        )
+    rest = Table(samples, table.lines[3:], None, table.preamble)
+    return rest, BareHeader(count, zero, interval, jason_unit or "ms")
+
+
+def _stray_count(values: Array) -> int:
+    """How many of the first values stand apart from the wavelet after them."""
+    for count in range(1, min(_MOST_BARE, len(values) - 3) + 1):
+        first, rest = values[:count], values[count:]
+        if len(rest) in first and ((rest % 1).any() or len(rest) > np.abs(rest[:3]).max()):
+            return count
+    lengths = range(min(_MOST_BARE, len(values) - 8), 0, -1)
+    return next((n for n in lengths if _stand_apart(values[:n], values[n:])), 0)
+
+
+def _stand_apart(first: Array, rest: Array) -> bool:
+    """Whether round numbers come before a wavelet that has yet to rise from its tail."""
+    size, tail, peak = abs(first[-1]), np.abs(rest[:3]).max(), np.abs(rest).max()
+    are_round = all(float(f"{value:.5g}") == value for value in first)
+    if not are_round or size < 1e-4 or not tail < peak / 2:
+        return False
+    precision = np.abs(rest[rest != 0]).min()
+    if size > min(10 * max(tail, precision), peak):
+        return True
+    has_decimals = np.mean(np.abs(rest - rest.round(2)) > 1e-9) > 0.5
+    return bool(has_decimals and not (first % 0.5).any() and size != abs(rest[-len(first)]))
