@@ -27,7 +27,25 @@ _HIGH_CUT_ORDER = 8
 
 
 def log_reflectivity(impedance: ArrayLike, times: ArrayLike | None = None) -> Array:
-    """``r = Δ ln Z / 2`` at 1 ms, from impedance at 1 ms, or at any ascending ``times`` (s)."""
+    """A well's reflectivity, ``r = Δ ln Z / 2``.
+
+    Parameters
+    ----------
+    impedance
+        In any unit, with no gaps.
+    times
+        Ascending two-way times, in seconds, one to each impedance. By default they are 1 ms apart.
+
+    Returns
+    -------
+    ndarray
+        Reflection coefficients at 1 ms.
+
+    Examples
+    --------
+    >>> isofreq.synthetics.log_reflectivity([7920, 7920, 6710]).round(3).tolist()
+    [0.0, -0.083]
+    """
     values = np.asarray(impedance, float)
     if values.ndim != 1 or len(values) < 2 or not ((values > 0) & np.isfinite(values)).all():
         raise InputError("an impedance log must be two or more positive numbers: cut off its gaps")
@@ -45,7 +63,29 @@ def log_reflectivity(impedance: ArrayLike, times: ArrayLike | None = None) -> Ar
 def random_reflectivity(
     samples: int, *, rms: float = 0.016, colour: float = 0.35, seed: int = 0
 ) -> Array:
-    """At 1 ms, like a well's: heavy tails, and an amplitude spectrum that rises as ``f^colour``."""
+    """Reflectivity like a well's, with heavy tails and a spectrum that rises.
+
+    Parameters
+    ----------
+    samples
+        How many, at 1 ms.
+    rms
+        Of the coefficients.
+    colour
+        The amplitude spectrum rises as frequency to this power.
+    seed
+        Of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    ndarray
+        Reflection coefficients at 1 ms.
+
+    Examples
+    --------
+    >>> float(isofreq.synthetics.random_reflectivity(1000).std().round(3))
+    0.016
+    """
     spectrum = np.fft.rfft(np.random.default_rng(seed).standard_t(4, samples))
     coloured = np.fft.irfft(spectrum * np.fft.rfftfreq(samples) ** colour, samples)
     return rms * coloured / coloured.std()
@@ -70,20 +110,21 @@ def earth_like(
     offset: float = 0.0,
     seed: int = 0,
 ) -> Model:
-    """Traces crowded with reflections, as a line or as a cube of this ``shape``.
-
-    Truth: ``clean``, the traces without their noise; ``shift``, how much later each trace is;
-    ``middle`` and ``thickness`` of the bed on each trace; and ``wavelet``.
+    """Traces crowded with reflections.
 
     Parameters
     ----------
+    shape
+        The number of traces in a line, or (inlines, crosslines).
+    dt, duration
+        The sample interval and the time of the last sample, in seconds.
     reflectivity
         At 1 ms, as from :func:`log_reflectivity`; it is repeated as needed. By default random.
     wavelet
         At ``dt``, centred. By default a 30 Hz Ricker.
     thickness, base
-        A bed half-way down, for all traces or for each. Its top reflects −0.083, and its base
-        ``base`` times that.
+        A bed half-way down, so many seconds thick, for all traces or for each. Its top reflects
+        −0.083, and its base ``base`` times that.
     clutter
         Scales the other reflections, so that their RMS on the trace is this share of the height of
         the bed's top.
@@ -92,9 +133,29 @@ def earth_like(
     dip, throw
         Without ``dip`` each trace has a stretch of the log to itself. With it all have the same,
         later by so many seconds a trace along each axis. ``throw`` drops the second half of the
-        last axis.
+        last axis by so many seconds.
     noise
         White, as a share of the traces' RMS.
+    high_cut
+        In Hz: the corner of a zero-phase Butterworth filter of order 8. As in processing it comes
+        last, and so cuts the noise too.
+    offset
+        A constant added to every sample, as a share of the clean traces' RMS.
+    seed
+        Of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Model
+        Its truth has ``clean``, the traces without noise or offset; ``shift``, how much later each
+        trace is; ``middle`` and ``thickness`` of the bed on each trace; and ``wavelet``, after any
+        high cut.
+
+    Examples
+    --------
+    >>> model = isofreq.synthetics.earth_like((2, 3), thickness=0.016, clutter=0.3, high_cut=70)
+    >>> model.traces.shape
+    (2, 3, 251)
     """
     dt, rng, places = (
         checked_dt(dt),

@@ -14,7 +14,22 @@ _SAND_TOP = (_SAND - _SHALE) / (_SAND + _SHALE)
 def wedge(*, dt: float = 0.002) -> Model:
     """Sand in shale under a 40 Hz Ricker: 100 traces, 0 ms thick at the 10th and 52 at the last.
 
-    Truth: ``top``, ``thickness`` for each trace, and ``wavelet``.
+    Parameters
+    ----------
+    dt
+        The sample interval, in seconds.
+
+    Returns
+    -------
+    Model
+        Its truth has ``top``, ``thickness`` for each trace, and ``wavelet``.
+
+    Examples
+    --------
+    >>> model = isofreq.synthetics.wedge()
+    >>> tuned = np.abs(model.traces).max(axis=1).argmax()
+    >>> float(model.truth["thickness"][tuned].round(3))
+    0.01
     """
     thickness = np.maximum(np.arange(1, 101) - 10, 0) * 0.052 / 90
     wavelet = ricker(40, dt)
@@ -25,16 +40,47 @@ def wedge(*, dt: float = 0.002) -> Model:
 def thin_bed(*, dt: float = 0.002) -> Model:
     """Equal and opposite reflections at 120 and 140 ms under a 30 Hz Morlet of scale 0.6.
 
-    Truth: ``top`` and ``base``.
+    Parameters
+    ----------
+    dt
+        The sample interval, in seconds.
+
+    Returns
+    -------
+    Model
+        One trace. Its truth has ``top`` and ``base``, in seconds.
+
+    Examples
+    --------
+    >>> model = isofreq.synthetics.thin_bed()
+    >>> float(model.times[model.traces.argmin()])
+    0.14
     """
     trace = _bed(0.120, np.array(0.020), 1.0, morlet(30, dt, scale=0.6), dt, round(0.26 / dt) + 1)
     return Model(trace, dt, {"top": 0.120, "base": 0.140})
 
 
 def thin_bed_in_noise(*, decibels: float | None = 30.0, dt: float = 0.002, seed: int = 0) -> Model:
-    """An equal and opposite pair 10 ms apart under a 30 Hz Ricker; clean if ``decibels`` is None.
+    """An equal and opposite pair of reflections, 10 ms apart, under a 30 Hz Ricker.
 
-    Truth: ``middle``.
+    Parameters
+    ----------
+    decibels
+        The signal-to-noise ratio, or None for no noise.
+    dt
+        The sample interval, in seconds.
+    seed
+        Of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Model
+        One trace. Its truth has ``middle``, in seconds.
+
+    Examples
+    --------
+    >>> isofreq.synthetics.thin_bed_in_noise(decibels=20).truth["middle"]
+    0.25
     """
     trace = _bed(0.245, np.array(0.010), 1.0, ricker(30, dt), dt, round(0.5 / dt) + 1)
     if decibels is not None:
@@ -45,10 +91,32 @@ def thin_bed_in_noise(*, decibels: float | None = 30.0, dt: float = 0.002, seed:
 def channel(
     *, size: int = 64, thickest: float = 0.012, dt: float = 0.004, snr: float = 10.0, seed: int = 0
 ) -> Model:
-    """A meandering sand channel in a cube of size × size traces, under a 30 Hz Ricker.
+    """A meandering sand channel in a cube, under a 30 Hz Ricker.
 
-    It is ``thickest`` on its axis (tuning is at 13 ms) and thins to a 2 ms sheet beyond its banks.
-    Gently folded layers lie above and below. Truth: ``middle`` and the map of ``thickness``.
+    It thins to a 2 ms sheet beyond its banks. Gently folded layers lie above and below.
+
+    Parameters
+    ----------
+    size
+        The number of inlines, and of crosslines.
+    thickest
+        On the channel's axis, in seconds. Tuning is at 0.013.
+    dt
+        The sample interval, in seconds.
+    snr
+        The traces' RMS amplitude over the noise's.
+    seed
+        Of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Model
+        Its truth has ``middle`` and the map of ``thickness``, in seconds.
+
+    Examples
+    --------
+    >>> isofreq.synthetics.channel(size=8).traces.shape
+    (8, 8, 101)
     """
     inline, crossline = np.meshgrid(*[np.linspace(0, 1, size)] * 2, indexing="ij")
     # Langbein and Leopold's meander: the river's heading swings as a sine of the distance along it.
@@ -71,7 +139,28 @@ def attenuated_trace(
 ) -> Model:
     """1 s of random reflectivity under a 40 Hz minimum-phase wavelet, in rock of constant Q.
 
-    The traces, (trace, sample), are independent. Truth: ``q``.
+    Parameters
+    ----------
+    traces
+        How many. They are independent.
+    q
+        The rock's quality factor.
+    snr
+        The traces' RMS amplitude over the noise's, or None for no noise.
+    dt
+        The sample interval, in seconds.
+    seed
+        Of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Model
+        (trace, sample). Its truth has ``q``.
+
+    Examples
+    --------
+    >>> isofreq.synthetics.attenuated_trace(traces=3, q=30).traces.shape
+    (3, 501)
     """
     times = np.arange(0, 1 + dt / 2, dt)
     responses = reflections(
@@ -84,22 +173,60 @@ def attenuated_trace(
 def absorbing_lens() -> Model:
     """Four layers, with a lens of Q = 10 in the second at traces 30 to 40 of 80.
 
-    Truth: ``reflections``, the times of the three interfaces, and ``q``, (trace, layer).
+    Returns
+    -------
+    Model
+        Its truth has ``reflections``, the times of the three interfaces, and ``q``, (trace, layer).
+
+    Examples
+    --------
+    >>> isofreq.synthetics.absorbing_lens().truth["q"][34].tolist()
+    [400.0, 10.0, 50.0, 50.0]
     """
     return _layered([(1, 30, 40, 10.0)])
 
 
 def stacked_lenses() -> Model:
-    """The same layers with Q = 45 (traces 15 to 20) and 25 (40 to 45) in the second, and Q = 15 in
-    the third, under the first lens."""
+    """The layers of :func:`absorbing_lens`, with three lenses.
+
+    In the second layer Q is 45 at traces 15 to 20, and 25 at traces 40 to 45. In the third it is
+    15, under the first lens.
+
+    Returns
+    -------
+    Model
+        Its truth is as for :func:`absorbing_lens`.
+
+    Examples
+    --------
+    >>> isofreq.synthetics.stacked_lenses().truth["q"][16].tolist()
+    [400.0, 45.0, 15.0, 50.0]
+    """
     return _layered([(1, 15, 20, 45.0), (1, 40, 45, 25.0), (2, 15, 20, 15.0)])
 
 
 def gas_shadow(*, layers: int = 1, q: float = 5.0, dt: float = 0.002) -> Model:
-    """One or two bright gas sands of low ``q`` in the middle third of 60 traces; a 35 Hz Ricker.
+    """Bright gas sands in the middle third of 60 traces, under a 35 Hz Ricker.
 
-    The sands are 40 ms thick and 80 ms apart, top to top. Truth: ``tops``; ``below``, the time of
-    a reflection beneath them; and ``gas``, which traces have it.
+    Parameters
+    ----------
+    layers
+        One or two sands. They are 40 ms thick and 80 ms apart, top to top.
+    q
+        Their quality factor where they hold gas.
+    dt
+        The sample interval, in seconds.
+
+    Returns
+    -------
+    Model
+        Its truth has ``tops``; ``below``, the time of a reflection beneath them; and ``gas``, which
+        traces have it.
+
+    Examples
+    --------
+    >>> int(isofreq.synthetics.gas_shadow(layers=2).truth["gas"].sum())
+    20
     """
     gas = (np.arange(60) >= 20) & (np.arange(60) < 40)
     tops, below, thick = 0.3 + 0.08 * np.arange(layers), 0.6, 0.040

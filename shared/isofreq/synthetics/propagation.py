@@ -17,11 +17,36 @@ def reflections(
     absorption: ArrayLike = 0.0,
     reference: float = 100.0,
 ) -> Array:
-    """Traces (..., sample) from reflections (..., reflection) at any times, on or off the samples.
+    """Traces from reflections at any times, on or off the samples.
 
-    ``absorption`` is each reflection's ``t* = ∫ dt/Q`` along its path. It takes ``exp(−πf t*)``
-    of the amplitude, and delays what lies below the ``reference`` frequency by
-    ``t* ln(reference/f) / π``: Kolsky and Futterman's constant Q, which is causal.
+    Parameters
+    ----------
+    times, coefficients
+        (..., reflection). Times are in seconds from the first sample.
+    wavelet
+        At ``dt``, with time zero in the middle.
+    dt
+        The sample interval, in seconds.
+    samples
+        The length of a trace.
+    absorption
+        Each reflection's ``t* = ∫ dt/Q`` along its path, in seconds. It leaves ``exp(−πf t*)`` of
+        the amplitude, and delays by ``t* ln(reference/f) / π``: Kolsky and Futterman's constant Q,
+        which is causal.
+    reference
+        The frequency that arrives on time, in Hz.
+
+    Returns
+    -------
+    ndarray
+        (..., sample).
+
+    Examples
+    --------
+    >>> wavelet = isofreq.synthetics.ricker(30, 0.004)
+    >>> trace = isofreq.synthetics.reflections([0.1, 0.3], [0.2, -0.1], wavelet, 0.004, 100)
+    >>> trace[[25, 75]].round(3).tolist()
+    [0.2, -0.1]
     """
     size = 4 * (samples + len(wavelet))
     frequencies = np.fft.rfftfreq(size, dt)
@@ -50,14 +75,63 @@ def absorbed_delay(when: Array, star: Array, frequencies: Array, reference: floa
 def constant_q(
     wavelet: Array, dt: float, samples: int, *, time: float, q: float, reference: float = 100.0
 ) -> Array:
-    """A wavelet after ``time`` seconds in rock of quality factor ``q``, with its dispersion."""
+    """A wavelet after its way through rock of constant Q, with its dispersion.
+
+    Parameters
+    ----------
+    wavelet
+        At ``dt``, with time zero in the middle.
+    dt
+        The sample interval, in seconds.
+    samples
+        The length of the trace.
+    time
+        Spent in the rock, in seconds.
+    q
+        The rock's quality factor.
+    reference
+        The frequency that arrives on time, in Hz.
+
+    Returns
+    -------
+    ndarray
+        A trace, on which the wavelet arrives at ``time``.
+
+    Examples
+    --------
+    >>> wavelet = isofreq.synthetics.ricker(30, 0.002)
+    >>> trace = isofreq.synthetics.constant_q(wavelet, 0.002, 500, time=0.5, q=50)
+    >>> int(np.abs(np.fft.rfft(trace)).argmax())  # The peak has fallen from 30 Hz.
+    24
+    """
     if not q > 0:
         raise InputError(f"q={q:g} is not allowed: use a positive quality factor")
     return reflections(time, 1.0, wavelet, dt, samples, absorption=time / q, reference=reference)
 
 
 def with_noise(traces: Array, snr: float, *, seed: int = 0) -> Array:
-    """Add white Gaussian noise. ``snr`` is the ratio of RMS amplitudes: 30 dB is 31.6."""
+    """Add white Gaussian noise.
+
+    Parameters
+    ----------
+    traces
+        Of any shape.
+    snr
+        The traces' RMS amplitude over the noise's: 30 dB is 31.6.
+    seed
+        Of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    ndarray
+        A noisy copy.
+
+    Examples
+    --------
+    >>> noise = isofreq.synthetics.with_noise(np.ones(500), 4) - 1
+    >>> float(np.sqrt(np.mean(noise**2)).round(3))
+    0.25
+    """
     if not snr > 0:
         raise InputError(f"snr={snr:g} is not allowed: use a positive ratio")
     noise = np.random.default_rng(seed).standard_normal(np.shape(traces))
