@@ -227,6 +227,11 @@ STATED = [
     ("# TopA_TVDSS\n", "depth"),
     ("X,Y,Depth\n", "depth"),
     ("X Y Z_TVDSS\n", "depth"),
+    ("X Y ZDEPTH\n", "depth"),
+    ("X Y MD\n", "depth"),
+    ("# Interpreter: MD\n", None),
+    ("# XYZ in metres\n", "m"),
+    ("# Units: m m ft\n", "ft"),
     ("X;Y;TopDepth\n", "depth"),
     ("X (ft),Y (ft),Depth [m TVDSS]\n", "m"),
     ("X (m),Y (m),TWT\n", "time"),
@@ -262,6 +267,10 @@ def test_a_stated_domain_and_unit_are_heeded_wherever_they_stand(tmp_path, head,
         (OPENWORKS + ZMAP, {}, TIME, "ms"),
         ("# depth\n1 2 3\n4 5 6\n", {"grid": (10, 100)}, TIME, "is in depth"),
         (text("{i} {c} {z} DEPTH", "IL XL Z Domain\n"), {}, TIME, "is in depth"),
+        (text("Top DEPTH {i} {c} {z}"), {}, TIME, "is in depth"),
+        (text("{i} {c} {z} ft"), {}, METRES, "is in ft"),
+        (text("{i} {c} {z}") + "# Z in metres\n", {}, TIME, "is in m of depth"),
+        (text("{i} {c} {z}", "# TWT in ms\n") + "# Check the depth here\n", {}, TIME, "ms"),
         (text("{i} {c} {z}", "# Time or depth\n"), {}, TIME, "both time .* and depth"),
         (text("{i} {c} {z}", "# Domain: depth\nIL XL Time\n"), {}, TIME, "both time .* and depth"),
         (text("{i} {c} {z}", "# Z in s\n# TWT in ms\n"), {}, TIME, "states z in s .* and ms"),
@@ -287,6 +296,11 @@ def test_grids_labels_and_contradictions_are_heeded_too(tmp_path, content, setti
     else:
         with pytest.raises(isofreq.InputError, match=said):
             unit_on(path, stated, units)
+
+
+def test_a_first_pick_with_another_separator_is_no_title(tmp_path):
+    with pytest.raises(isofreq.InputError, match=r"line 1 .* is not a row of 3 numbers"):
+        picks(tmp_path, "10,100,300\n" + text("{i} {c} {z}"))
 
 
 def test_a_pick_anywhere_in_a_rectangular_bin_is_that_traces(tmp_path):

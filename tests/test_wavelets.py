@@ -122,6 +122,13 @@ def test_bare_numbers_of_another_layout_are_never_samples(tmp_path, head):
             read(tmp_path, head.format(n=count).replace(" ", "\n") + "\n" + samples, 0.002)
 
 
+@pytest.mark.parametrize("head", ["2", "0.002", "0\n2"])
+def test_a_bare_interval_is_no_sample_of_a_wavelet_in_whole_numbers(tmp_path, head):
+    samples = "".join(f"\n{30_000 * each:.0f}" for each in ricker(np.arange(-80, 81, 2)))
+    with pytest.raises(isofreq.InputError, match=r"at line 1 .* do not look like samples"):
+        read(tmp_path, head + samples)
+
+
 def test_samples_are_not_taken_for_a_header(tmp_path):
     abrupt = np.exp(-np.arange(40) / 5) * np.cos(np.arange(40))
     columns = [

@@ -49,6 +49,8 @@ class Table:
     """Titles and comments."""
     words: list[tuple[str | None, list[str]]] = field(default_factory=list)
     """The columns of text, each with its name."""
+    remarks: list[str] = field(default_factory=list)
+    """Text among and below the rows. The list grows as later parts are read."""
 
 
 def read_table(path: Path, header_lines: int = 0, separators: Separators = _SEPARATORS) -> Table:
@@ -97,6 +99,7 @@ class _Reader:
             self._split(line) for line, s in zip(last, shapes, strict=True) if s == self._shape
         ]
         self._preamble: list[str] = []
+        self._remarks: list[str] = []
         self._used: list[int] = []
         """The places of the columns of numbers, once the rows have started."""
         self._decimal_marks = ",."
@@ -144,6 +147,8 @@ class _Reader:
                     )
             if not started:
                 self._preamble.append(line.strip())
+            elif len(self._remarks) < _LONGEST_HEADER:
+                self._remarks.append(line.strip())
         return rows, numbers
 
     def _lacks_only_words(self, cells: list[str], found: tuple[bool, ...]) -> bool:
@@ -206,7 +211,7 @@ class _Reader:
             if not numeric
         ]
         names = header and [header[at] for at in self._used]
-        return Table(values, np.array(numbers), names, self._preamble, words)
+        return Table(values, np.array(numbers), names, self._preamble, words, self._remarks)
 
 
 def _splitter(separator: str | None) -> Splitter:
@@ -281,6 +286,9 @@ def _is_damaged_row(
         return True
     if started:
         return numbers > 0 or (len(cells) == len(shape) == 1 and cells[0][:1] in "+-.0123456789")
+    parted = re.split(r"[\s,;|]+", " ".join(cells))
+    if len(parted) == sum(shape) >= 3 and all(map(_is_number, parted)):  # By another separator.
+        return True
     if cells[0].isalpha() and shape[0] and not is_as_wide:
         return False
     words = len(cells) - numbers - shape.count(False)

@@ -96,6 +96,9 @@ def _stand_apart(first: Array, rest: Array) -> bool:
     are_round = all(float(f"{value:.5g}") == value for value in first)
     if not are_round or size < 1e-4 or not tail < peak / 2:
         return False
+    # Among whole numbers, a fraction stands out; and anything does beyond two tails of zeros.
+    if not (rest % 1).any() and (size % 1 or not (rest[:5].any() or rest[-6:].any())):
+        return True
     precision = np.abs(rest[rest != 0]).min()
     if size > min(10 * max(tail, precision), peak):
         return True

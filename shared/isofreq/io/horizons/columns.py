@@ -7,7 +7,7 @@ import numpy as np
 
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
-from isofreq.io.horizons.vertical import Statement, stated_in
+from isofreq.io.horizons.vertical import Statement, stated_in, stated_outright
 from isofreq.io.tables import Table
 from isofreq.io.volume import Geometry
 
@@ -20,6 +20,10 @@ _ROLES = {
     "z": r"(z|t|(z[-_ ]?)?(twt|time|depth|tvd(ss)?))([-_ ]?value)?",
 }
 _UNIT = r"[-_ ]?(ms|s|m|ft|msec|(milli)?seconds|met(er|re)s|feet)"
+_LABEL = re.compile(
+    r"(?P<domain>(?i:depth|tvd|tvdss|time|twt))|(?P<unit>m|(?i:ms|ft|feet|met(?:er|re)s))"
+)
+"""Such a word in a column with no name speaks of z. A capital M may be a pick's status."""
 _UNNAMED = {
     3: ("inline crossline z", "x y z"),
     5: ("x y inline crossline z", "inline crossline x y z"),
@@ -65,15 +69,17 @@ def possible_roles(
 def z_labels(table: Table, rows: Array) -> set[str]:
     """What columns of text say of the domain or the unit of these rows."""
     columns = [each for each in table.words if re.search("(?i)domain|unit", each[0] or "")]
-    return {f"{name}: {word}" for name, words in columns for word in {words[at] for at in rows}}
+    labels = {f"{name}: {word}" for name, words in columns for word in {words[at] for at in rows}}
+    bare = {words[at] for name, words in table.words if name is None for at in rows}
+    return labels | {f"Z {m.lastgroup}: {m[0]}" for word in bare if (m := _LABEL.fullmatch(word))}
 
 
 def stated_of_z(table: Table, roles: list[str], labels: set[str]) -> list[Statement]:
     header = [*table.preamble, *sorted(labels)]
-    names = [*(table.names or ())]
+    names, later = [*(table.names or ())], stated_outright(table.remarks)
     if not {*map(_role, names)} - {"", "z"}:  # It may be a title with a word for each column.
-        return stated_in(header)
-    return stated_in(header, names.pop(roles.index("z")), names)
+        return stated_in(header) + later
+    return stated_in(header, names.pop(roles.index("z")), names) + later
 
 
 def horizon_names(table: Table) -> list[tuple[str, ...]]:

@@ -20,8 +20,8 @@ _UNITS = {
     "ft": "ft|ftus|usft|feet|foot",
 }
 _UNIT = f"(?P<unit>{'|'.join(_UNITS.values())})"
-_DEPTH = "depths?|tvd|tvdss|tvdmsl|sstvd|subsea"
-_TIME = "times?|twt|twtt"
+_DEPTH = "z?depths?|tvd|tvdss|tvdmsl|sstvd|subsea"
+_TIME = "z?times?|twt|twtt"
 _DOMAIN = f"(?P<domain>{_DEPTH}|{_TIME})"
 _FILLER = (
     "(?: (?:units?|uom|values?|is|are|in|of|measure|axis|domain|surface|grid|map|horizon|structure"
@@ -33,7 +33,8 @@ _PATTERNS = [
     (_KEYWORD, rf"(?:z|vertical) ?(?:units?|uom){_FILLER} {_UNIT}"),
     (_KEYWORD, rf"units? (?:in|of|for) (?:z|depth|time)(?: direction)? {_UNIT}"),
     (_KEYWORD, rf"(?:z ?)?(?:domain|type)(?: is)?(?: two way)? {_DOMAIN}"),
-    (_PHRASE, rf"(?:z|vertical|elevation|{_DEPTH}|{_TIME}){_FILLER} {_UNIT}"),
+    (_KEYWORD, rf"units? (?:m m|ft ft) {_UNIT}$"),
+    (_PHRASE, rf"(?:z|xyz|vertical|elevation|{_DEPTH}|{_TIME}){_FILLER} {_UNIT}"),
     (_PHRASE, rf"{_DOMAIN} (?:domain|structure)"),
     (_PHRASE, rf"{_UNIT} (?:tvd|tvdss|twt|twtt|subsea)"),
     (_WORD, rf"(?<!water )(?P<domain>{_DEPTH})"),
@@ -72,6 +73,11 @@ def stated_in(
     return statements
 
 
+def stated_outright(lines: Iterable[str]) -> list[Statement]:
+    """Of remarks among the rows, where a mere word may speak of one pick."""
+    return [each for each in stated_in(lines) if each.rank <= _PHRASE]
+
+
 def unit_on(path: Path, statements: list[Statement], units: Units) -> str | None:
     """The unit of z, if the file states one. It is refused unless it suits data in ``units``."""
     own = "time" if units == TIME else "depth"
@@ -103,7 +109,7 @@ def unit_on(path: Path, statements: list[Statement], units: Units) -> str | None
 
 def _in_name(name: str, rank: int) -> Iterator[Statement]:
     """A last letter m or s may be part of a horizon's name, unless it is in brackets."""
-    words = _words(name)
+    words = re.sub("^md$", "depth", _words(name))
     subject = rf"(?:z|t|elevation|{_DEPTH}|{_TIME}){_FILLER}"
     bracketed = _words(" ".join(re.findall(r"[(\[](.*?)[)\]]", name)))
     for pattern, text in (
