@@ -17,7 +17,7 @@ from isofreq.opendtect.install import doctor, environment, installer, places, se
 from isofreq.opendtect.install.host import Host, describe
 from isofreq.opendtect.serving import interval
 from isofreq.opendtect.serving.scripts import all_scripts, script
-from isofreq.opendtect.surveys import locate
+from isofreq.opendtect.surveys import bindings, locate
 from releases import FIRST, unpack
 from support import ROOT, assert_same, seismic, write_segy
 
@@ -303,6 +303,43 @@ def test_the_calling_host_beats_pythonpath_and_a_failure_is_remembered(tmp_path,
         with pytest.raises(isofreq.InputError, match="caller fails"):
             interval.stored_interval(tmp_path, "in", None)
         monkeypatch.setattr(interval, "_ask", None)
+
+
+def test_no_other_failure_is_remembered(tmp_path, monkeypatch):
+    (tmp_path / "Seismics").mkdir()
+    answers = [{"reason": "it crashed"}, {"reason": "no lines yet", "stored": True}]
+    monkeypatch.setattr(interval, "_ask", lambda *_: answers.pop(0))
+    with pytest.raises(isofreq.InputError, match="it crashed"):
+        interval.stored_interval(tmp_path, "in", None)
+    with pytest.raises(interval.NoSafeGuess, match="no lines yet"):
+        interval.stored_interval(tmp_path, "in", None)
+
+
+class SlowLines:
+    """2-D data on three lines, whose names come with time."""
+
+    def __init__(self, *listings):
+        self._listings = list(listings)
+
+    def info(self):
+        return {"name": "in", "line_count": 3}
+
+    @property
+    def line_names(self):
+        return self._listings.pop(0) if len(self._listings) > 1 else self._listings[0]
+
+
+def test_2d_lines_are_waited_for_but_not_for_ever(monkeypatch):
+    monkeypatch.setattr(bindings, "_POLL", 0)
+    assert bindings.loaded_lines(SlowLines([], [], ["a", ""], [*"abc"])) == [*"abc"]
+    monkeypatch.setattr(bindings, "_SETTLING", 0.01)
+    with pytest.warns(
+        isofreq.InputWarning, match="on 3 lines, and OpendTect has the geometry of 2"
+    ):
+        assert bindings.loaded_lines(SlowLines([], [*"ab"])) == [*"ab"]
+    monkeypatch.setattr(bindings, "_LOADING", 0.01)
+    with pytest.raises(isofreq.InputError, match="the geometry of no line of 'in'"):
+        bindings.loaded_lines(SlowLines([]))
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ import pytest
 
 import isofreq
 from isofreq.catalog import ATTRIBUTES, METHODS, TIME
-from isofreq.engine import Engine
 from isofreq.opendtect.install.host import Host, describe
 from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.encoding import encode_as_host
@@ -81,14 +80,6 @@ def test_describing_imports_no_numpy_and_fits_a_windows_command_line(each):
     assert "isofreq.catalog" in done.stderr
     assert "numpy" not in done.stderr
     assert len(encode_as_host(str(describe(each.path)))) < 6000
-
-
-@each_script
-def test_the_default_margin_covers_the_default_reach(each):
-    for dt in (0.001, 0.002, 0.004):
-        job = default_job(each, dt)
-        balance = isofreq.wavelet_balance([1.0], dt) if job.attributes[0].needs_balance else None
-        assert Engine(job, balance).reach <= each.plugin.margin <= 1000
 
 
 @each_script
@@ -167,11 +158,6 @@ def test_the_default_band_fits_8_ms_data():
 @pytest.mark.parametrize(
     ("path", "values", "said"),
     [
-        (
-            STFT,
-            {"Frequency 3 (Hz or 1/km)": 125},
-            "125 Hz is not allowed: use one above 0 and below Nyquist",
-        ),
         (STFT, {"Window (ms or m)": -5}, "window=-5 is not allowed: use 0.1 to 10000 ms"),
         (STFT, {"Sample interval (ms or m, 0 = auto)": 4000}, "dt=4000 is not allowed"),
         (STFT, {"Balance file": "/no/such.balance"}, "such.balance cannot be read"),

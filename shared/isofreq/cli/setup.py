@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from itertools import chain
 from pathlib import Path
 
 from isofreq.base.errors import InputError
@@ -12,7 +13,7 @@ from isofreq.cli.sources import add_opendtect
 
 def add_to(add: Adder) -> None:
     installing = add("install", "Install or upgrade the plugins, for one user or a whole lab.")
-    checking = add("doctor", "Run every installed script as OpendTect would, and name any problem.")
+    checking = add("doctor", "Check every installed script, and show the latest logged problems.")
     removing = add("uninstall", "Remove what was installed, and nothing else.")
     for parser, run in ((installing, install), (checking, doctor), (removing, uninstall)):
         parser.add_argument("--prefix", type=Path, metavar="DIR", help="(a folder of your own)")
@@ -63,15 +64,16 @@ def install(arguments: argparse.Namespace) -> None:
 
 
 def doctor(arguments: argparse.Namespace) -> None:
-    from isofreq.opendtect.install.doctor import examine
+    from isofreq.opendtect.install.doctor import examine, logged
 
-    problems = []
-    for level, text in examine(_prefix(arguments), arguments.opendtect):
+    problems, earlier = [], logged()  # Before the check's own runs can add to the log.
+    for level, text in chain(examine(_prefix(arguments), arguments.opendtect), earlier):
         print(f"{level:8}{text}", flush=True)
         problems += [text] if level == "problem" else []
     if problems:
         raise InputError(f"{len(problems)} problem(s) found; the first: {problems[0]}")
-    print("All is well.")
+    was_well = all(each.level != "logged" for each in earlier)
+    print("All is well." if was_well else "The install is sound. For what was logged, see above.")
 
 
 def uninstall(arguments: argparse.Namespace) -> None:

@@ -14,6 +14,8 @@ import numpy as np
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
 from isofreq.catalog import TIME, Family, Job
+from isofreq.compiler.cache import cache_fault, usable_folder
+from isofreq.compiler.launch import compile_all
 from isofreq.engine import Balance
 from isofreq.io.balance import save_balance
 from isofreq.opendtect.install import places, sets
@@ -21,6 +23,7 @@ from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.install.installer import dialog_python, sets_advice
 from isofreq.opendtect.install.record import Record
 from isofreq.opendtect.serving import fields
+from isofreq.opendtect.serving.log import latest_problems, own_logs
 from isofreq.opendtect.serving.scripts import Script, all_scripts
 from isofreq.opendtect.surveys.locate import (
     OpendTect,
@@ -49,12 +52,14 @@ _KNOWN = {
     "coherence": 1.0,
 }
 """What a unit 30 Hz cosine reads at its crest, in the dialogs' units."""
+_LATEST, _DAYS = 5, 7
+"""How many logged problems are shown, and from how far back."""
 _AGAIN = "run 'isofreq install' again"
 
 
 class Finding(NamedTuple):
     level: str
-    """``ok``, ``note`` or ``problem``."""
+    """``ok``, ``note``, ``problem``, or ``logged`` for one that a script has met in OpendTect."""
     text: str
 
 
@@ -89,6 +94,11 @@ def examine(prefix: Path, opendtect: str | None = None) -> Iterator[Finding]:
             )
             yield Finding("problem" if gone else "note", f"{prefix / name} {state}")
 
+    if fault := cache_fault():
+        yield Finding("problem", fault)
+    else:
+        yield Finding("ok", f"new kernels are kept in {usable_folder()[0]}")
+        compile_all()
     installed = [each for each in all_scripts() if (prefix / "plugins" / each.name).exists()]
     python = dialog_python(prefix)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
@@ -102,6 +112,16 @@ def examine(prefix: Path, opendtect: str | None = None) -> Iterator[Finding]:
                 yield Finding("ok", f"{script.name} gives the known answer")
 
 
+def logged() -> list[Finding]:
+    """The latest problems that this user's scripts have met."""
+    logs = own_logs()
+    problems = latest_problems(logs, _LATEST, _DAYS)
+    if not problems:
+        return [Finding("ok", f"no script has logged a problem for this user in {_DAYS} days")]
+    where = Finding("note", f"the latest problems in {' and '.join(map(str, logs))} follow")
+    return [where, *(Finding("logged", text) for text in problems)]
+
+
 def fault_of(script: Script, path: Path, python: str | Path = sys.executable) -> str | None:
     """What is wrong with a script's answer, at its defaults, to a known trace."""
     job = script.plugin.job(script.plugin.read({}), _DT, TIME)
@@ -109,8 +129,8 @@ def fault_of(script: Script, path: Path, python: str | Path = sys.executable) ->
     try:
         with TemporaryDirectory() as folder, Host(path, _needs(job, folder), python=python) as host:
             answers = host.run([trace], keep=slice(_MIDDLE, _MIDDLE + 1))[:, 0, 0]
-            if host.log:
-                return f"it says: {host.log[-1]}"
+            if said := [line for line in host.log if "is compiling its kernels" not in line]:
+                return f"it says: {said[-1]}"
     except (InputError, OSError) as error:
         return str(error)
     for layer, answer in zip(job.layers, answers, strict=True):

@@ -82,7 +82,7 @@ def _run(command: list[str | Path], cure: str) -> None:
             python = "Python {}.{} on {}".format(*sys.version_info[:2], sysconfig.get_platform())
             reason = f"{missing[1]} has no wheel for {python}"
             cure = (
-                "use an x86-64 Python from 3.10 to 3.14, or build the wheels with 'pip wheel' and "
-                "give --wheels"
+                "use an x86-64 Python from 3.10 to 3.14 (3.13 on an Intel Mac), or build the "
+                "wheels with 'pip wheel' and give --wheels"
             )
         raise InputError(f"the install failed, and changed nothing ({reason}): {cure}")

@@ -14,9 +14,10 @@ _STYLE = (
 _NOTES = (
     "The margin (Z Window) must cover the method's reach, or time slices and horizons differ "
     "from inlines. "
-    "When it does not, OpendTect's log gives the margin to type.",
-    "If the output is undefined throughout, the log has a line that starts with isofreq and names "
-    "the cause. 'isofreq doctor' checks the install.",
+    "When it does not, the log gives the margin to type.",
+    "If the output is undefined throughout, run 'isofreq doctor' in a terminal. It checks the "
+    "install, and shows the latest problems from isofreq's own log. They are also in OpendTect's, "
+    "under Utilities > Show Log File.",
     "On depth data, read m or ft for ms, and cycles/km or cycles/kft for Hz.",
 )
 

@@ -6,6 +6,7 @@ from pathlib import Path, PurePath
 
 from isofreq.opendtect.install.places import in_definition
 from isofreq.opendtect.serving import fields
+from isofreq.opendtect.serving.dialog import MAX_MARGIN
 from isofreq.opendtect.serving.encoding import encode
 from isofreq.opendtect.serving.scripts import script
 
@@ -29,6 +30,8 @@ class Entry:
     output: int = 0
     values: Mapping[str, str | float] = field(default_factory=dict)
     stepout: tuple[int, int] | None = None
+    margin: int | None = None
+    """Where the values reach past the script's own at 1 ms."""
 
 
 def _blend(title: str, script: str) -> list[Entry]:
@@ -37,10 +40,15 @@ def _blend(title: str, script: str) -> list[Entry]:
     return [Entry(f"{title} {colour}", script, output) for output, colour in enumerate(colours)]
 
 
-def _outputs(script_name: str, method: str | None = None) -> list[Entry]:
-    values, suffix = ({"Method": method}, f" ({method})") if method else ({}, "")
-    titles = script(script_name).plugin.outputs
-    return [Entry(title + suffix, script_name, n, values) for n, title in enumerate(titles)]
+def _outputs(
+    script_name: str, values: Mapping[str, str | float] | None = None, margin: int | None = None
+) -> list[Entry]:
+    values, titles = values or {}, script(script_name).plugin.outputs
+    suffix = f" ({values['Method']})" if "Method" in values else ""
+    return [
+        Entry(title + suffix, script_name, n, values, margin=margin)
+        for n, title in enumerate(titles)
+    ]
 
 
 SETS = {
@@ -48,11 +56,17 @@ SETS = {
         *_blend("STFT", "transforms/stft.py"),
         *_blend("Deconvolutive", "transforms/deconvolutive.py"),
     ],
-    "thin beds": [*_outputs("attributes/bed.py"), *_outputs("attributes/peak.py", "Modified B")],
+    "thin beds": [
+        *_outputs(
+            "attributes/bed.py",
+            {"Anchor (what was picked)": "Top of the bed", "Least confidence (0 to 1)": 0.5},
+        ),
+        *_outputs("attributes/peak.py", {"Method": "Modified B"}),
+    ],
     "gas indicators": [
         *_outputs("attributes/sweetness.py"),
         *_outputs("attributes/shadow.py"),
-        *_outputs("attributes/peak.py", "SSST"),
+        *_outputs("attributes/peak.py", {"Method": "SSST"}, MAX_MARGIN),
     ],
     "absorption": [
         *_outputs("attributes/absorption.py"),
@@ -101,7 +115,7 @@ def attribute_keys(
         values = encode(
             {label: {"Value": value} for label, value in (typed | {**entry.values}).items()}
         )
-        margin, stepout = plugin.margin, entry.stepout or plugin.stepout
+        margin, stepout = entry.margin or plugin.margin, entry.stepout or plugin.stepout
         beside = f"stepout={stepout[0] * (kind == '3D')},{stepout[1]} " if stepout else ""
         keys += [
             f"{number}.Definition: ExternalAttrib interpfile={in_definition(python)} "

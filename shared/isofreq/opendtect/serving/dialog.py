@@ -11,6 +11,9 @@ from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.fields import Field
 from isofreq.opendtect.serving.layout import help_page
 
+MAX_MARGIN = 1000
+"""Samples: the most that the host allows."""
+
 
 class Dialog(ABC):
     """Its fields and outputs are fixed: neither can depend on a value."""

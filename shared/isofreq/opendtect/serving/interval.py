@@ -17,13 +17,14 @@ from isofreq.base.drafts import when_complete
 from isofreq.base.errors import InputError
 from isofreq.base.usercache import user_cache
 
-_PATIENCE = 30.0
+_PATIENCE = 90.0
+"""Seconds for an answer, which includes the wait for a survey's 2-D lines."""
 _RETRY = 3600.0
-"""Seconds for which a failure is remembered."""
+"""Seconds for which it is remembered that odbind does not load. No other failure is."""
 
 
-class Ambiguous(InputError):
-    """The name is that of data at several intervals, so that no guess is safe."""
+class NoSafeGuess(InputError):
+    """The input is stored data, but its interval is not known to be one."""
 
 
 def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float:
@@ -34,15 +35,17 @@ def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float
     answer = memo and _remembered(memo, key, survey)
     if not answer:
         answer = _ask(survey, name, recorded_host)
-        if memo:
+        if memo and answer.get("lasting", "reason" not in answer):
             with suppress(OSError), when_complete(memo) as draft:
                 draft.write_text(json.dumps(answer | {"key": key}))
     if "reason" in answer:
+        if answer.get("stored"):
+            raise NoSafeGuess(f"{answer['reason']}: type this input's in the field Sample interval")
         raise InputError(answer["reason"])
     if not answer["intervals"]:
         raise InputError(f"the input '{name}' is not stored data")
     if len(answer["intervals"]) > 1:
-        raise Ambiguous(
+        raise NoSafeGuess(
             f"data named '{name}' are stored at several sample intervals: type this input's in the "
             "field Sample interval, with an attribute for each"
         )
@@ -92,10 +95,20 @@ def _look_up(
     folder: str, received: str, caller: str | None, recorded_host: str | None
 ) -> dict[str, Any]:
     from isofreq.opendtect.serving.encoding import recover_name
-    from isofreq.opendtect.surveys.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
+    from isofreq.opendtect.surveys.bindings import (
+        SEISMIC_2D,
+        SEISMIC_3D,
+        loaded_lines,
+        odbind,
+        open_survey,
+    )
     from isofreq.opendtect.surveys.locate import find_opendtect
 
     host = find_opendtect(caller, recorded_host)
+    try:
+        odbind(host, "survey")
+    except InputError as error:
+        return {"reason": str(error), "lasting": True}
     survey, _ = open_survey(host, folder)
     names, files, steps = [], [], set()
     # The host may put a stored name in brackets, and a component's after a bar.
@@ -111,8 +124,12 @@ def _look_up(
         if group == SEISMIC_3D:
             steps.add(odbind(host, "seismic3d").Seismic3D(survey, name).ranges[2][2])
         else:
-            lines = odbind(host, "seismic2d").Seismic2D(survey, name).line_info()
-            steps |= {line["z_range"][2] for line in lines}
+            data = odbind(host, "seismic2d").Seismic2D(survey, name)
+            try:
+                loaded_lines(data)
+            except InputError as error:
+                return {"reason": f"{error}, so its interval is not known", "stored": True}
+            steps |= {line["z_range"][2] for line in data.line_info()}
     if names and not steps:
         raise InputError(f"odbind gave no interval for '{received}'")
     watched = {"names": names, "files": files}

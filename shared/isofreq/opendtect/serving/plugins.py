@@ -11,13 +11,15 @@ from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.job import WHITENING, parameters_of
 from isofreq.catalog.stepout import STEEPEST
 from isofreq.opendtect.serving import fields
-from isofreq.opendtect.serving.dialog import Dialog
+from isofreq.opendtect.serving.dialog import MAX_MARGIN, Dialog
 from isofreq.opendtect.serving.encoding import encode
 from isofreq.opendtect.serving.fields import Field
 from isofreq.opendtect.serving.layout import own_prefix
 
-ANY_METHOD_MARGIN = 250
-"""Covers every method's default reach at 4 ms, and the STFT's at 1 ms."""
+ANY_METHOD_MARGIN = 500
+"""Samples. It covers every method's default reach at 2 ms, and the STFT's at 1 ms."""
+_ALIGNING = 60
+"""Samples by which aligning the nearest traces reaches further, at 1 ms."""
 _BALANCING: tuple[Field, ...] = (fields.BALANCE, WHITENING)
 
 
@@ -30,7 +32,7 @@ class Plugin(Dialog):
             (default, default),
             (*self.fields[:-1], STEEPEST, self.fields[-1]),
         )
-        self.margin = max(self.margin, ANY_METHOD_MARGIN + 20)  # Aligning them reaches further.
+        self.margin = min(self.margin + _ALIGNING, MAX_MARGIN)
         return self
 
     def run(self) -> None:

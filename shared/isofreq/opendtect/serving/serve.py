@@ -1,61 +1,47 @@
 """Answer ``-c``: one reply to every request, whatever happens.
 
 If a script dies, the host repeats its last good trace to the end of the cube and reports success.
-So every fault here becomes one line in the host's log, and undefined output.
+So every fault here becomes one line in the logs, and undefined output.
 """
 
 import os
 import struct
-import sys
 from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from isofreq.base.errors import InputError
+from isofreq.base.frontend import speaking_to
 from isofreq.base.threads import ONE_THREAD
 from isofreq.base.undefined import UNDEFINED
 from isofreq.opendtect.serving.dialog import Dialog
 from isofreq.opendtect.serving.encoding import decode
 from isofreq.opendtect.serving.layout import recorded
+from isofreq.opendtect.serving.log import Log
 from isofreq.opendtect.serving.protocol import Channel
-
-
-class Log:
-    """The host's log. Each line is said once."""
-
-    def __init__(self, script: str) -> None:
-        self._name = Path(script).stem
-        self._said: set[str] = set()
-
-    def say(self, text: str) -> None:
-        if text not in self._said:
-            self._said.add(text)
-            with suppress(OSError):
-                print(f"isofreq {self._name}:", *text.split(), file=sys.stderr, flush=True)
-
-    def fault(self, error: Exception) -> None:
-        cause = str(error)
-        if not isinstance(error, InputError):
-            cause = f"{type(error).__name__}: {error}; run 'isofreq doctor'"
-        self.say(f"{cause}. The output is undefined.")
 
 
 def serve(plugin: Dialog, argument: str, script: str) -> None:
     """Reply to the host until it leaves."""
     os.environ.update(ONE_THREAD)  # The host brings its own threads.
     channel, log = Channel.take_stdio(), Log(script)
+    with speaking_to(log):
+        _answer(plugin, argument, channel, log)
+
+
+def _answer(plugin: Dialog, argument: str, channel: Channel, log: Log) -> None:
     header = channel.read_header()
     if header is None:
         return
     margins, calculator = (0, 0), None
     try:
         document = decode(argument)
+        log.input = ", ".join(map(str, document.get("InputNames", ())))
         margins = _margins(document)
         # NumPy and the kernels are first imported here, where a fault is caught.
         from isofreq.opendtect.serving.calculator import Calculator
 
-        calculator = Calculator(plugin, document, header, margins, log.say)
+        calculator = Calculator(plugin, document, header, margins)
     except Exception as error:
         log.fault(error)
 

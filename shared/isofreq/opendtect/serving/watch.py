@@ -1,10 +1,9 @@
 """Look over a job's first traces, and tell the log if its band does not suit them."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from isofreq.base.arrays import Array
+from isofreq.base.frontend import warn
 from isofreq.catalog import Job
 from isofreq.engine.band_warnings import band_warnings
 
@@ -14,8 +13,8 @@ _LEAST_SAMPLES = 400
 
 
 class Watch:
-    def __init__(self, job: Job, say: Callable[[str], None]) -> None:
-        self._job, self._say = job, say
+    def __init__(self, job: Job) -> None:
+        self._job = job
         self._traces: list[Array] = []
         self._layers: list[Array] = []
         self._said: set[str] = set()
@@ -31,5 +30,5 @@ class Watch:
             for kind, words in found:
                 if kind not in self._said:
                     self._said.add(kind)
-                    self._say(f"in the first traces {words}: 'isofreq info' proposes a band.")
+                    warn(f"in the first traces {words}: 'isofreq info' proposes a band.")
         return len(self._traces) < _LOOKS[-1]

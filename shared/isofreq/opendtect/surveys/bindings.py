@@ -2,16 +2,24 @@
 
 import os
 import sys
+import time
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from isofreq.base.errors import InputError
+from isofreq.base.frontend import warn
 from isofreq.opendtect.surveys.locate import OpendTect
 
 SEISMIC_3D = "Seismic Data"
 SEISMIC_2D = "2D Seismic Data"
+_LOADING = 60.0
+"""Seconds that OpendTect is given to load a survey's 2-D lines."""
+_SETTLING = 1.0
+"""Seconds with no new line, after which any that are still missing have no geometry."""
+_POLL = 0.05
+"""Seconds."""
 
 
 def odbind(host: OpendTect | None, module: str) -> Any:
@@ -48,3 +56,31 @@ def open_survey(host: OpendTect | None, survey: str | Path) -> tuple[Any, Path]:
         return bindings.Survey(folder.name, str(folder.parent)), folder
     except ValueError as error:
         raise InputError(f"OpendTect cannot open the survey {folder}: {error}") from None
+
+
+def loaded_lines(data: Any) -> list[str]:
+    """The names of the lines that 2-D data are on.
+
+    OpendTect reads a survey's line geometries in a thread of its own, and then lists them in quick
+    succession. Until then the data know how many lines they are on, but not which.
+    """
+    about, names = data.info(), list[str]()
+    deadline = time.monotonic() + _LOADING
+    while True:
+        is_late = time.monotonic() > deadline
+        if len(found := [name for name in data.line_names if name]) > len(names):
+            names, deadline, is_late = found, time.monotonic() + _SETTLING, False
+        if len(names) >= about["line_count"]:
+            return names
+        if is_late:
+            break
+        time.sleep(_POLL)
+    if not names:
+        raise InputError(
+            f"OpendTect loaded the geometry of no line of {about['name']!r} in {_LOADING:g} s"
+        )
+    warn(
+        f"{about['name']!r} is on {about['line_count']} lines, and OpendTect has the geometry of "
+        f"{len(names)}: the rest are left out"
+    )
+    return names

@@ -8,7 +8,13 @@ from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
 from isofreq.io.horizons.placing import Placer, Points
 from isofreq.io.volume import Geometry
-from isofreq.opendtect.surveys.bindings import SEISMIC_2D, SEISMIC_3D, odbind, open_survey
+from isofreq.opendtect.surveys.bindings import (
+    SEISMIC_2D,
+    SEISMIC_3D,
+    loaded_lines,
+    odbind,
+    open_survey,
+)
 from isofreq.opendtect.surveys.locate import OpendTect
 from isofreq.opendtect.surveys.stored import Cube, Line, numbers_in
 
@@ -35,10 +41,10 @@ class Survey:
         """A cube, or else the lines of 2-D data; with ``line``, that one alone."""
         groups = [SEISMIC_2D] if line else [SEISMIC_3D, SEISMIC_2D]
         group, data = self._open(name, groups, "2-D data" if line else "cube or 2-D data")
+        lines = loaded_lines(data) if group == SEISMIC_2D else []
         chosen = _component(name, data.comp_names, component)
         if group == SEISMIC_3D:
             return [Cube(self, data, chosen)]
-        lines = data.line_names
         if not lines or (line and line not in lines):
             raise InputError(f"{name!r} is on no line {line or ''!r}: it is on {_listed(lines)}")
         return [Line(self, data, chosen, each) for each in ([line] if line else lines)]
