@@ -205,3 +205,14 @@ def test_signed_samples_under_any_unsigned_code_are_pointed_out(cli, signed, cod
     write_segy("in.sgy", CUBE / np.abs(CUBE).max() * 100, format=signed)
     patch("in.sgy", 3225, code)
     assert "look like int" in cli("info", "in.sgy")
+
+
+@pytest.mark.parametrize(
+    ("system", "kind", "unit"),
+    [(1, 1, "m"), (2, 0, "ft"), (0, 1, ""), (1, 3, "degrees"), (1, 4, "")],
+)
+@pytest.mark.filterwarnings("ignore::isofreq.InputWarning")
+def test_the_unit_of_the_coordinates_is_known(tmp_path, system, kind, unit):
+    with_fields({89: kind})(tmp_path / "in.sgy")
+    patch(tmp_path / "in.sgy", 3255, system)
+    assert isofreq.open_segy(tmp_path / "in.sgy").volume.xy_unit() == unit

@@ -26,6 +26,7 @@ class Layout:
     dt: float = 0.0
     lag_sign: int = -1
     """With no delay, a trace starts at lag A times this."""
+    xy_unit: str = ""
     blank: tuple[tuple[int, int], ...] = ()
     """The first byte and size of each trace header field that means something else here."""
     notes: tuple[str, ...] = ()

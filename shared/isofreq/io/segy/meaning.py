@@ -52,10 +52,8 @@ class _Meaning:
         self._check_samples()
         dt, blank = self._interval(), (*self._unused_weights(), *self._seismic_unix_fields())
         blank += tuple(self._junk_positions(blank))
-        lag_sign = self._lag_sign()
-        return replace(
-            self._layout, dt=dt, lag_sign=lag_sign, blank=blank, notes=tuple(self._notes)
-        )
+        layout = replace(self._layout, lag_sign=self._lag_sign(), xy_unit=self._xy_unit())
+        return replace(layout, dt=dt, blank=blank, notes=tuple(self._notes))
 
     def _short(self, byte: int, kind: str = "i2") -> Array:
         return self._hints.short(self._probe, byte, kind, self._layout.order)
@@ -128,9 +126,19 @@ class _Meaning:
             self._notes.append(f"it says that its coordinates are in {_ANGLES[code]}")
         return found.junk
 
+    def _xy_unit(self) -> str:
+        if angles := {*self._short(TraceField.CoordinateUnits).tolist()} & _ANGLES.keys():
+            return {2: "arcseconds", 3: "degrees"}.get(max(angles), "")
+        system = int(self._arrangement.field(BinField.MeasurementSystem, "i2"))
+        return {1: "m", 2: "ft"}.get(system, "")
+
     def _lag_sign(self) -> int:
         """By the standard, time zero comes lag A after the first sample, and OpendTect reads and
-        writes it so. Petrel copies the start into both the delay and the lag, with its own sign."""
+        writes it so. Petrel copies the start into both the delay and the lag, with its own sign.
+
+        That is seen in the Volve exports of Petrel 2017.2 that come with SEGY-SAK: three whose text
+        header starts them at 4 ms have a lag of 4, one of them with no delay. No other version was.
+        """
         is_petrels = "OUTPUT FROM PETREL" in self._arrangement.text.upper()
         delay, lag = self._short(TraceField.DelayRecordingTime), self._short(TraceField.LagTimeA)
         if self._hints.start is None and lag[delay == 0].any():

@@ -104,6 +104,9 @@ class Segy(Volume):
         kind = "SEG-Y" if self.layout.start else "Seismic Unix"
         return {"Stored as": f"{kind}, {self.layout.format.name} samples, {endian}-endian"}
 
+    def xy_unit(self) -> str:
+        return self.layout.xy_unit
+
     def flags(self) -> list[str]:
         return [str(self._as_typed), *self.hints.flags()]
 

@@ -47,6 +47,9 @@ class Stored(Volume):
     def facts(self) -> dict[str, str]:
         return {"Stored as": f"{self.title!r} in the OpendTect survey {self.survey.folder}"}
 
+    def xy_unit(self) -> str:
+        return "ft" if "f" in str(self.survey.bound.info()["xyunit"]).lower() else "m"
+
     def flags(self) -> list[str]:
         words = [self.title, "--survey", str(self.survey.folder)]
         words += ["--line", self.name] * isinstance(self, Line)
