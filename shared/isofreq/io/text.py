@@ -38,7 +38,7 @@ def read_lines(path: Path) -> Iterator[Line]:
                     raise refusal
                 if not line.isascii() or line[-1] != "\n":
                     line = unicodedata.normalize("NFKC", line).translate(_PLAIN)
-                if line.strip(' \t\n;,|"'):
+                if line.strip(' \t\n;,|"').strip():
                     yield number, line.rstrip("\n")
     except UnicodeError:
         raise refusal from None

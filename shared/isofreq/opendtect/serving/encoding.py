@@ -6,6 +6,7 @@ alone, but a damaged name can be recognised among the names that exist.
 """
 
 import json
+import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -37,7 +38,7 @@ def decode(argument: str) -> dict[str, Any]:
     for attempt in (lambda: argument, lambda: re.sub(_STRING, _escape_quotes, argument)):
         try:
             document = json.loads(unquote(attempt()), strict=False)
-        except ValueError:
+        except (ValueError, RecursionError):
             continue
         if isinstance(document, dict):
             return document
@@ -56,7 +57,7 @@ def recover_path(received: str, folder: Path) -> Path:
     if received.startswith("\\\\"):
         text = "\\" + text  # A network share does start with two.
     literal = folder / text
-    if literal.exists():
+    if os.path.exists(literal):  # noqa: PTH110 (damage can make a name too long to ask about)
         return literal
     anchor = Path(text).anchor
     matches = list(_matching(Path(anchor) if anchor else folder, text[len(anchor) :]))
@@ -67,13 +68,13 @@ def _matching(folder: Path, rest: str) -> Iterator[Path]:
     """Damage can yield a slash, so whole names are tried against the start of what is left."""
     try:
         entries = list(folder.iterdir())
-    except OSError:
+    except (OSError, ValueError):
         entries = [folder / re.split(r"[/\\]", rest)[0]]  # Passable, perhaps, though not listable.
     for entry in entries:
         for name in {_as_received(entry.name), _as_received(_as_saved(entry.name))}:
-            if rest == name and entry.exists():
+            if rest == name and os.path.exists(entry):  # noqa: PTH110
                 yield entry
-            elif rest.startswith((name + "/", name + "\\")) and entry.is_dir():
+            elif rest.startswith((name + "/", name + "\\")) and os.path.isdir(entry):  # noqa: PTH112
                 yield from _matching(entry, rest[len(name) + 1 :])
 
 
