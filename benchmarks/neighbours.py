@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import host
-from benchmarks.cores import command
 from benchmarks.harness import as_long, race, table, write_cube
+from benchmarks.scale import command
 from isofreq.opendtect.install.sets import Entry
 from tests import real_host
 

@@ -1,6 +1,7 @@
 """Memory and time of ``isofreq compute`` as the input grows. It needs 9 GB of temporary space."""
 
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
@@ -9,7 +10,6 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.cores import command
 from benchmarks.harness import table, write_cube
 from isofreq.catalog import METHODS
 
@@ -17,7 +17,7 @@ _LINE_GB = 600 * (240 + 4 * 1501) / 1e9
 
 
 def main() -> None:
-    header = ["Method", "Input, GB", "Time, s", "MB/s", "All processes, MB", "A worker, MB"]
+    header = ["Method", "Input, GB", "Time, s", "MB/s", "Memory, MB"]
     with tempfile.TemporaryDirectory() as folder:
         table("isofreq compute, peak frequency, all cores", header, _rows(Path(folder, "cube.sgy")))
 
@@ -26,37 +26,26 @@ def _rows(source: Path) -> Iterator[list[str]]:
     for size, methods in ((0.4, ["stft", "ssst"]), (4.0, ["stft"]), (0.015, list(METHODS))):
         write_cube(source, round(size / _LINE_GB))
         for method in methods:
-            seconds, memory, worker, _ = watch(
+            seconds, memory = watch(
                 command(source, "--method", method, "--attribute", "peak-frequency")
             )
             rate = source.stat().st_size / 1e6 / seconds
-            yield [
-                method,
-                f"{size:g}",
-                f"{seconds:.1f}",
-                f"{rate:.1f}",
-                *(f"{each / 1e6:.0f}" for each in (memory, worker)),
-            ]
+            yield [method, f"{size:g}", f"{seconds:.1f}", f"{rate:.1f}", f"{memory / 1e6:.0f}"]
 
 
-def watch(
-    arguments: Sequence[str | Path], folder: Path | None = None
-) -> tuple[float, int, int, int]:
-    """Seconds, and the most resident memory of all processes, of a worker, and of the first.
+def command(source: Path, *flags: str) -> list[str | Path]:
+    """``isofreq compute``, into a folder beside the source."""
+    output = source.parent / "out"
+    return [sys.executable, "-m", "isofreq", "compute", source, output, "--overwrite", *flags]
 
-    It counts shared libraries again for each process.
-    """
-    start, most, worker, main = time.perf_counter(), 0, 0, 0
+
+def watch(arguments: Sequence[str | Path], folder: Path | None = None) -> tuple[float, int]:
+    """Run a command. Returns its seconds, and its most resident memory in bytes."""
+    start, most = time.perf_counter(), 0
     process = psutil.Popen(arguments, stdout=subprocess.DEVNULL, cwd=folder)
     while process.poll() is None:
         with suppress(psutil.Error):
-            family = [process, *process.children(recursive=True)]
-            sizes = [member.memory_info().rss for member in family]
-            most, worker, main = (
-                max(most, sum(sizes)),
-                max([worker, *sizes[1:]]),
-                max(main, sizes[0]),
-            )
+            most = max(most, process.memory_info().rss)
         time.sleep(0.02)
     assert process.returncode == 0
-    return time.perf_counter() - start, most, worker, main
+    return time.perf_counter() - start, most

@@ -37,7 +37,7 @@ def main(millions: tuple[float, ...] = (1, 10)) -> None:
 def _measure(folder: Path, millions: float) -> Iterator[tuple[str, tuple[float, int]]]:
     _write(folder, round(millions * 1e6 / _CROSSLINES))
     for name, words in _COMMANDS.items():
-        seconds, _, _, main = watch([sys.executable, "-m", "isofreq", *words.split()], folder)
+        seconds, main = watch([sys.executable, "-m", "isofreq", *words.split()], folder)
         yield name, (seconds, main)
 
 

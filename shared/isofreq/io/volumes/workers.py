@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import copy_context
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from numbers import Integral
 from traceback import walk_stack
@@ -86,7 +87,7 @@ def _threads(count: int) -> Iterator[Callable[..., Any]]:
     pool = ThreadPoolExecutor(count, "isofreq")
     try:
         # The context tells a thread which front end its messages are for.
-        yield lambda *call: pool.submit(copy_context().run, *call)
+        yield lambda work, task: pool.submit(partial(copy_context().run, work, task))
     finally:
         pool.shutdown(cancel_futures=True)
 
