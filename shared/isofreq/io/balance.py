@@ -9,6 +9,7 @@ import numpy as np
 
 from isofreq.base.drafts import when_complete
 from isofreq.base.errors import InputError
+from isofreq.catalog import METHODS
 from isofreq.catalog.units import UNITS
 from isofreq.engine.balance import Balance
 
@@ -16,6 +17,8 @@ FORMAT = "isofreq balance"
 VERSION = 1
 _MAX_BYTES = 64 * 2**20
 _MAX_SAMPLES = 1_000_000
+_LARGEST = 1e7
+"""No frequency or time is so large."""
 
 
 def save_balance(balance: Balance, path: str | os.PathLike[str]) -> None:
@@ -80,7 +83,7 @@ def load_balance(path: str | os.PathLike[str]) -> Balance:
             document = json.loads(file.read(_MAX_BYTES))
     except OSError as error:
         raise InputError(f"the balance file {path} cannot be read: {error.strerror}") from None
-    except ValueError:
+    except (ValueError, RecursionError):
         document = None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f"{path} is not a balance file: make one with 'isofreq balance'")
@@ -91,7 +94,7 @@ def load_balance(path: str | os.PathLike[str]) -> Balance:
         )
     try:
         return _from_document(document)
-    except (KeyError, TypeError, ValueError) as error:
+    except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise InputError(f"the balance file {path} is damaged ({error}): make it again") from None
 
 
@@ -101,6 +104,8 @@ def _from_document(document: dict[str, Any]) -> Balance:
     )
     dt = float(document["dt"])
     for axis in (frequencies, times):
+        if not (np.abs(axis) < _LARGEST).all():
+            raise ValueError("an axis is out of range")
         if axis.ndim != 1 or not axis.size or not (np.diff(axis) > 0).all():
             raise ValueError("an axis does not ascend")
     if not times[-1] - times[0] < _MAX_SAMPLES * dt:
@@ -110,6 +115,8 @@ def _from_document(document: dict[str, Any]) -> Balance:
         if table.shape != (len(frequencies), len(times)) or not ((table >= 0) & (table <= 1)).all():
             raise ValueError("its power does not fit its axes")
     method, parameters = str(document["method"]), dict(document["parameters"])
+    for parameter in METHODS[method].parameters if method in METHODS else ():
+        parameter.typed(parameters.get(parameter.name, parameter.default))  # As a job will.
     return Balance(
         method, parameters, dt, UNITS[document["z_unit"]], frequencies, times, power, spectrum
     )
