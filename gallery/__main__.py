@@ -41,12 +41,8 @@ if __name__ == "__main__":
         if sys.argv[1:] and make.__name__ not in sys.argv[1:]:
             continue
         exhibit, path = make(), IMAGES / f"{make.__name__.replace('_', '-')}.png"
-        layout: dict[str, Any] = {"columns": exhibit.columns, "size": exhibit.size}
-        save(
-            figure_of(exhibit.panels, exhibit.title, footnote=exhibit.credit, **layout),
-            path,
-            dpi=80,
-        )
+        layout: dict[str, Any] = {"columns": exhibit.columns, "size": exhibit.size, "dpi": 80}
+        save(figure_of(exhibit.panels, exhibit.title, footnote=exhibit.credit, **layout), path)
         Image.open(path).convert("RGB").quantize(256).save(path, optimize=True)  # A third the size.
         print(f"\n{exhibit.title}: {path.name}")
         for name, value in exhibit.measured.items():

@@ -10,7 +10,7 @@ from scipy.signal import find_peaks
 from isofreq import Decomposition
 from isofreq.base.arrays import Array
 from isofreq.plotting import Axis, Image, Panel, Wiggle
-from isofreq.plotting.views import z_axis
+from isofreq.plotting.frames import z_axis
 from isofreq.synthetics import Model
 
 

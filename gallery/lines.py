@@ -11,7 +11,7 @@ from isofreq.base.arrays import Array
 from isofreq.catalog import METHODS
 from isofreq.io.segy import Segy
 from isofreq.plotting import Axis, Image
-from isofreq.plotting.views import z_axis
+from isofreq.plotting.frames import z_axis
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
 DT = 0.004

@@ -1,50 +1,49 @@
 """Pictures, from labelled arrays or straight from a volume. Each returns a Matplotlib figure."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from isofreq.api import jobs, notes
-from isofreq.api.maps import principal_components
+from isofreq.api import drawing, jobs
 from isofreq.api.slicing import (
     WHERE,
     Sliced,
-    spectra_settings,
     surfaces_from,
-    tell_of_anchor,
-    with_confidence,
 )
 from isofreq.api.sources import PathLike, as_seismic, opened
 from isofreq.api.wording import public
-from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
-from isofreq.base.frontend import tell
-from isofreq.catalog import ATTRIBUTES, Job
-from isofreq.engine import Recipe
 from isofreq.engine.inputs import absolute_index
-from isofreq.engine.spectrum import average_spectrum, propose_frequencies
+from isofreq.engine.spectrum import average_spectrum
 from isofreq.io.outputs import check_free
-from isofreq.io.volumes import labels, sections
-from isofreq.io.volumes.grid import MapGrid
+from isofreq.io.volumes import labels
 from isofreq.io.volumes.sampling import sample_of
-from isofreq.io.volumes.seismic import Seismic
-from isofreq.io.volumes.surfaces import Surfaces
-from isofreq.io.volumes.workers import Workers
 from isofreq.plotting import Panel, figure_of, save, views
 from isofreq.plotting.blends import Style
 from isofreq.plotting.figures import kind_of
 
-_TRACE_FREQUENCIES = 160
 _SPECTRA_TRACES = 300
+_METHODS_ABREAST = 5
+_TRACE_PANEL = (3.2, 6.0)
+"""Width and height with its labels, in inches."""
+_FLAGS = {"count": "slices", "attributes": "attribute", "frequencies": "frequency"}
+_FLAGS |= {"colour_map": "colour-map"}
 
 
 @public
 def plot_map(
-    values: xr.DataArray, path: PathLike | None = None, *, title: str = "", credit: str = ""
+    values: xr.DataArray,
+    path: PathLike | None = None,
+    *,
+    title: str = "",
+    credit: str = "",
+    clip: float | None = None,
+    limits: tuple[float, float] | None = None,
+    colour_map: str | None = None,
 ) -> Figure:
     """Draw one attribute on a map or a section, in colours that suit it.
 
@@ -52,12 +51,18 @@ def plot_map(
     ----------
     values
         A map from :func:`slices`, or a section of a labelled volume. Further axes of frequencies
-        or slices give a panel each. Bed thickness fades with its coordinate ``confidence``.
-        Durations in seconds are shown in ms.
+        or slices give a panel each, and slices share one scale. Bed thickness fades with its
+        coordinate ``confidence``. Durations in seconds are shown in ms.
     path
         A file to write or replace: .png, .jpg, .pdf or .svg.
     title, credit
         A line above the picture, and one below it.
+    clip
+        The percentile at which colours saturate (99.5).
+    limits
+        Instead of that, the values at the two ends of the colour bar, in the bar's own unit.
+    colour_map
+        The name of one of Matplotlib's.
 
     Returns
     -------
@@ -70,7 +75,8 @@ def plot_map(
     >>> maps = isofreq.slices(model.traces, dt=model.dt, time=0.1, attributes="peak-frequency")
     >>> figure = isofreq.plot_map(maps["peak-frequency"], "peak.png")
     """
-    return _finished(views.panels_of(labels.values_in(values)), title, credit, path, (7.5, 6))
+    style = Style.checked(clip=clip, limits=limits, colour_map=colour_map)
+    return _finished(views.panels_of(labels.values_in(values), style), title, credit, path)
 
 
 @public
@@ -84,6 +90,7 @@ def plot_blend(
     gamma: float | None = None,
     scaling: str | None = None,
     colours: str | None = None,
+    limits: tuple[float, float] | None = None,
 ) -> Figure:
     """Draw three frequencies, or three principal components, as one picture.
 
@@ -101,6 +108,8 @@ def plot_blend(
         "each" scales every colour by itself, and "all" scales them alike.
     colours
         "rgb" for lights on black, or "cmy" for inks on white.
+    limits
+        Instead of ``clip`` and ``scaling``, the values at which every colour starts and saturates.
 
     Returns
     -------
@@ -113,9 +122,8 @@ def plot_blend(
     >>> maps = isofreq.slices(model.traces, dt=model.dt, time=0.1)
     >>> figure = isofreq.plot_blend(maps.amplitude, gamma=0.8)
     """
-    style = Style.checked(clip=clip, gamma=gamma, scaling=scaling, colours=colours)
-    panels = views.panels_of(labels.values_in(values), style)
-    return _finished(panels, title, credit, path, (7.5, 6))
+    style = Style.checked(clip=clip, gamma=gamma, scaling=scaling, colours=colours, limits=limits)
+    return _finished(views.blends_of(labels.values_in(values), style), title, credit, path)
 
 
 @public
@@ -129,6 +137,8 @@ def plot(
     trace: int | None = None,
     rgb: bool = False,
     components: bool = False,
+    overlay: bool = False,
+    slice: int | None = None,
     credit: str = "",
     overwrite: bool = True,
     **settings: Any,
@@ -142,20 +152,26 @@ def plot(
     path
         A file to write: .png, .jpg, .pdf or .svg.
     inline, crossline
-        A section. By default it is the whole line, or a cube's middle inline.
+        One of them is a section: by default the whole line, or a cube's middle inline. Both
+        together are the time-frequency picture of the trace where they cross.
     trace
         The time-frequency picture of this trace, counted from 1.
     rgb
         Blend three frequencies. If none are given, they are proposed from the data.
     components
         Blend the first three principal components of a slice's spectra.
+    overlay
+        Lay a section's attribute or blend over the seismic, rather than beside it.
+    slice
+        Draw only this one of ``count`` slices, counted from 1 at the top.
     credit
         A line under the picture.
     overwrite
         Whether a picture that exists is replaced.
     **settings
         The keywords of :func:`slices`, with times in seconds; ``time`` or ``horizon`` asks for a
-        slice. A blend takes those of :func:`plot_blend` too.
+        map, or is marked on a section or a trace. The keywords of :func:`plot_map` or
+        :func:`plot_blend` set the colours.
 
     Returns
     -------
@@ -167,64 +183,34 @@ def plot(
     >>> model = isofreq.synthetics.wedge()
     >>> figure = isofreq.plot(model.traces, "wedge.png", dt=model.dt, frequencies=[20, 40])
     """
-    looks = {name: settings.pop(name) for name in Style._fields if name in settings}
-    is_slice = any(settings.get(name) is not None for name in ("time", "horizon"))
-    views_asked = [each is not None for each in (inline, crossline, trace)]
-    if sum(views_asked) + is_slice > 1 or (rgb and components):
-        raise InputError(
-            "give one of --inline, --crossline, --trace, --time and --horizon, and not both "
-            "--rgb and --components"
-        )
-    if not is_slice:
-        _refuse(
-            settings | {"components": components},
-            [*WHERE, "components"],
-            "is for slices: give --time or --horizon",
-        )
-    if not (rgb or components):
-        _refuse(looks, [*looks], "shapes a blend: give --rgb")
-    if len(methods := jobs.methods_in(method)) > 1 and trace is None:
+    is_trace = trace is not None or None not in (inline, crossline)
+    is_section = not is_trace and (overlay or (inline, crossline) != (None, None))
+    has_surface = any(settings.get(name) is not None for name in ("time", "horizon"))
+    is_map = has_surface and not (is_trace or is_section)
+    asked = settings | {"inline": inline, "crossline": crossline, "slice": slice}
+    asked |= {"rgb": rgb, "components": components, "overlay": overlay}
+    _check_options(asked, trace is not None, is_trace, is_map, has_surface)
+    if len(jobs.methods_in(method)) > 1 and not is_trace:
         raise InputError(
             "only one trace, or a page, is drawn by several methods: give one --method"
         )
-    style = Style.checked(**looks) if rgb or components else None
+    style = Style.checked(**{name: settings.pop(name, None) for name in Style._fields})
     seismic, how = opened(source, settings), Sliced.options(settings)
-    surfaces = surfaces_from(seismic, settings) if is_slice else None
+    surfaces = surfaces_from(seismic, settings) if has_surface else None
     if path is not None:
         kind_of(Path(path))
         inputs = surfaces.files() if surfaces else seismic.volume.files()
         check_free([Path(path)], [*inputs, *jobs.files_in(settings)], overwrite)
 
-    if trace is not None:
-        reason = "does not go with --trace, which draws amplitude across --band"
-        _refuse(settings | {"rgb": rgb}, ["rgb", "attributes", "frequencies"], reason)
-        panels = _trace_panels(sections.one_trace(seismic, trace), method, settings)
-        return _finished(panels, f"{seismic.name}, trace {trace}", credit, path, (3.4, 7), 6)
-    if surfaces and style and components:
-        recipe = jobs.recipe_for(
-            seismic, methods[0].name, **spectra_settings(surfaces, settings, "--components")
-        )
-        maps = _maps(surfaces, recipe, how)
-        panels = [
-            replace(panel, title=panel.title + suffix)
-            for suffix, spectra in views.each_slice(maps.amplitude)
-            for panel in views.component_panels(principal_components(spectra), style)
-        ]
-        return _finished(panels, maps.title, credit, path, (7, 5.5), 2)
-    if surfaces:
-        recipe = _recipe(
-            seismic, methods[0].name, settings, rgb and surfaces.nearby, surfaces.count
-        )
-        tell_of_anchor(surfaces, recipe.job, settings)
-        maps = _maps(surfaces, recipe, how)
-        panels = [panel for name in maps for panel in views.panels_of(maps[name], style)]
-        return _finished(panels, maps.title, credit, path, (7, 5.5))
-    section = sections.line(seismic, inline, crossline)
-    recipe = _recipe(seismic, methods[0].name, settings, rgb and section.samples, 1)
-    title = recipe.job.titled(f"{seismic.name}, {section.name}")
-    return _finished(
-        _section_panels(section, recipe, style, how["workers"]), title, credit, path, (6, 6)
-    )
+    which = drawing.slice_index(surfaces, slice) if surfaces else None
+    request = drawing.Request(seismic, surfaces, which, method, settings, style, rgb, how)
+    if is_trace:
+        drawn = request.trace(trace, inline, crossline)
+        return _finished(*drawn, credit, path, columns=_METHODS_ABREAST, size=_TRACE_PANEL)
+    if components:
+        return _finished(*request.components(), credit, path, columns=2)
+    drawn = request.maps() if is_map else request.section(inline, crossline, overlay)
+    return _finished(*drawn, credit, path)
 
 
 @public
@@ -266,85 +252,37 @@ def plot_balance(
     panel = views.spectra_panel(
         spectra[0].frequencies, spectra[0].power, spectra[1].power, recipe.job.units
     )
-    return _finished([panel], seismic.name, "", path, (7, 4))
+    return _finished([panel], seismic.name, "", path)
 
 
-def _refuse(settings: dict[str, Any], names: Sequence[str], reason: str) -> None:
-    flags = {"count": "slices", "attributes": "attribute", "frequencies": "frequency"}
-    for name in names:
-        if settings.get(name) is not None and settings[name] is not False:
-            raise InputError(f"--{flags.get(name, name)} {reason}")
+def _check_options(
+    asked: dict[str, Any], is_numbered: bool, is_trace: bool, is_map: bool, has_surface: bool
+) -> None:
+    """Refuse what this kind of picture would ignore."""
 
+    def refuse(names: Sequence[str], reason: str) -> None:
+        for name in names:
+            if asked.get(name) is not None and asked[name] is not False:
+                raise InputError(f"--{_FLAGS.get(name, name)} {reason}")
 
-def _recipe(
-    seismic: Seismic,
-    method: str,
-    settings: dict[str, Any],
-    blended: Callable[[], Array] | bool,
-    views_of_it: int,
-) -> Recipe:
-    """For a blend, ``blended`` gives the samples to propose its frequencies from."""
-    if callable(blended) and all(
-        settings.get(n) is None for n in ("frequencies", "frequency_count")
-    ):
-        band = jobs.band_for(seismic.whole, settings.pop("band", None))
-        settings["frequencies"] = proposed = propose_frequencies(blended(), seismic.dt, band=band)
-        tell(f"proposed from the data: --frequency {','.join(f'{each:g}' for each in proposed)}")
-    if blended:
-        first, *others = jobs.attributes_in(settings.get("attributes", "amplitude"))
-        first = ATTRIBUTES.get(first.at_frequencies, first)
-        if others or not first.source.is_chosen or not views.can_blend(first.quantity):
-            raise InputError("--rgb blends amplitudes, or coherence: leave out --attribute")
-    recipe = jobs.recipe_for(seismic, method, **jobs.with_three_frequencies(settings))
-    if blended and not len(recipe.job.frequencies) == len({*recipe.job.frequencies}) == 3:
-        raise InputError("--rgb blends three different frequencies: give three, or none")
-    views.check_count(views_of_it * (1 if blended else len(recipe.job.layers)))
-    return recipe
-
-
-def _maps(surfaces: Surfaces, recipe: Recipe, how: dict[str, Any]) -> xr.Dataset:
-    grid = MapGrid.of(surfaces.seismic.geometry, surfaces.picked, views.MAP_CELLS)
-    return Sliced.of(surfaces, recipe, grid.shown, **how).dataset(grid)
-
-
-def _section_panels(
-    section: sections.Section, recipe: Recipe, style: Style | None, workers: Workers
-) -> list[Panel]:
-    """The samples themselves, and then the job's results."""
-    job, (full, sure) = recipe.job, with_confidence(recipe)
-    notes.warn_of_band(section.seismic, recipe)
-    found = section.dataset(full, workers)
-    if sure is not None:
-        found = found.assign_coords(confidence=found[full.job.layers[sure].name].variable)
-        notes.tell_trusted_share(found.confidence.values)
-    live = found["input"].notnull()
-    shares = [float(found[each.attribute.name].isnull().where(live).mean()) for each in job.layers]
-    notes.warn_if_undefined(job, shares, "beside undefined samples")
-    names = [each.name for each in job.attributes if each.name != "input"]
-    return [
-        *views.panels_of(found["input"]),
-        *(p for n in names for p in views.panels_of(found[n], style)),
-    ]
-
-
-def _trace_panels(
-    trace: sections.Section, methods: str | Sequence[str], settings: dict[str, Any]
-) -> list[Panel]:
-    """The trace, and its amplitudes by each method over the band that all of them have."""
-    seismic = trace.seismic
-    band = jobs.band_for(seismic.whole, settings.pop("band", None))
-    count = settings.pop("frequency_count", None) or _TRACE_FREQUENCIES
-    ladders = [
-        Job.build(dt=seismic.dt, method=each.name, band=band, frequency_count=count).frequencies
-        for each in jobs.methods_in(methods)
-    ]
-    panels: list[Panel] = []
-    for recipe in jobs.recipes_for(seismic, methods, settings | {"frequencies": max(ladders)}):
-        found = trace.dataset(recipe, Workers(1)).isel(trace=0)
-        (picture,) = views.panels_of(found["amplitude"])
-        panels = panels or [views.wiggle_panel(found["input"])]
-        panels.append(replace(picture, title=recipe.job.method.title))
-    return panels
+    for name in ("inline", "crossline"):
+        if np.ndim(asked[name]):
+            raise InputError(f"a picture shows one --{name}, and only a page takes several")
+    if is_numbered:
+        refuse(["inline", "crossline"], "and --trace both choose a trace: give one of them")
+    if is_trace:
+        reason = "does not go with one trace, which is drawn as amplitude across --band"
+        refuse(["rgb", "overlay", "attributes", "frequencies"], reason)
+    if not has_surface:
+        refuse([*WHERE, "slice", "components"], "is for slices: give --time or --horizon")
+    if not is_map:
+        refuse(["components", "statistic", "snap"], "is for a map, not for a section or a trace")
+    if asked["rgb"]:
+        refuse(["components"], "and --rgb are two blends: give one of them")
+    if asked["rgb"] or asked["components"]:
+        refuse(["colour_map"], "is for one value, and a blend has three: leave it out")
+    else:
+        refuse(["gamma", "scaling", "colours"], "shapes a blend: give --rgb")
 
 
 def _finished(
@@ -352,11 +290,9 @@ def _finished(
     title: str,
     credit: str,
     path: PathLike | None,
-    size: tuple[float, float],
-    columns: int | None = None,
+    **layout: Any,
 ) -> Figure:
-    columns = columns or (2 if len(panels) == 4 else 3)
-    figure = figure_of(panels, title, columns=columns, size=size, footnote=credit)
+    figure = figure_of(panels, title, footnote=credit, **layout)
     if path is not None:
         save(figure, Path(path))
     return figure

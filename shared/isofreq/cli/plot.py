@@ -20,41 +20,73 @@ def add_to(add: Adder) -> None:
         "plot", "Draw a section, a slice, a blend or one trace; or make a page to explore."
     )
     add_source(parser)
-    about = "a picture, .png, .jpg, .pdf or .svg; or for slices a page, .html"
+    about = "a picture (.png, .jpg, .pdf or .svg), or a page on which to explore a map (.html)"
     parser.add_argument("output", type=Path, help=about)
-    view = parser.add_mutually_exclusive_group()
-    about = "a section; by default the whole line, or a cube's middle inline"
-    view.add_argument("--inline", type=int, metavar="N", help=about)
-    view.add_argument("--crossline", type=int, metavar="N")
-    about = "the time-frequency picture of the Nth trace, by each of --method A,B,..."
-    view.add_argument("--trace", type=count, metavar="N", help=about)
-    parser.add_argument("--credit", default="", metavar="TEXT", help="a line under the picture")
-    group = parser.add_argument_group("blends")
-    kind = group.add_mutually_exclusive_group()
-    about = "blend three frequencies; they are proposed from the data if --frequency is not given"
-    kind.add_argument("--rgb", action="store_true", help=about)
-    about = "blend the first three principal components of a slice's spectra"
-    kind.add_argument("--components", action="store_true", help=about)
-    for control in STYLE:
-        add_parameter(group, control)
-    add_surface(parser, view)
+    _add_views(parser)
+    _add_colours(parser)
+    add_surface(parser, parser.add_mutually_exclusive_group())
     add_method_options(parser)
+    parser.add_argument("--credit", default="", metavar="TEXT", help="a line under the picture")
     add_overwrite(parser)
     add_workers(parser)
     parser.set_defaults(run=run)
 
 
+def _add_views(parser: argparse.ArgumentParser) -> None:
+    about = (
+        "--time or --horizon draws a map, or is marked on a section or a trace. With none of these "
+        "you get the whole 2-D line, or a cube's middle inline"
+    )
+    group = parser.add_argument_group("what to draw", about)
+    listed: dict[str, Any] = {"type": _line_numbers, "metavar": "N"}
+    about = "a section along this inline; a page shows it beside the map, and takes several: N,N"
+    group.add_argument("--inline", help=about, **listed)
+    about = "the same along a crossline; a picture given both shows the trace where they cross"
+    group.add_argument("--crossline", help=about, **listed)
+    about = "the time-frequency picture of the file's Nth trace, by each of --method A,B,..."
+    group.add_argument("--trace", type=count, metavar="N", help=about)
+    about = "lay a section's attribute or blend over the seismic, rather than beside it"
+    group.add_argument("--overlay", action="store_true", help=about)
+    about = "only this one of the --slices, counted from the top; a page opens on it"
+    group.add_argument("--slice", type=count, metavar="N", help=about)
+    about = "blend three frequencies; they are proposed from the data if --frequency is not given"
+    group.add_argument("--rgb", action="store_true", help=about)
+    about = "blend the first three principal components of a map's spectra"
+    group.add_argument("--components", action="store_true", help=about)
+
+
+def _add_colours(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("colours")
+    add_parameter(group, CLIP)
+    about = "instead of --clip, the values at the two ends of the colour scale"
+    group.add_argument("--limits", type=options.numbers, metavar="LOW,HIGH", help=about)
+    about = "one of Matplotlib's, such as viridis or RdBu_r (one that suits the attribute)"
+    group.add_argument("--colour-map", metavar="NAME", help=about)
+    for control in (GAMMA, SCALING, COLOURS):
+        add_parameter(group, control._replace(help=f"For a blend: {control.help}"))
+
+
 def run(arguments: argparse.Namespace) -> None:
-    settings: dict[str, Any] = given(arguments, "method", "credit", "overwrite", "workers") | {
-        "progress": True
-    }
+    settings = given(arguments, "method", "credit", "overwrite", "workers", "slice")
     settings |= slice_settings(arguments) | options.job_settings(arguments)
-    settings |= options.typed(arguments, *STYLE)
-    if arguments.output.suffix.lower() not in (".html", ".htm"):
-        view = given(arguments, "inline", "crossline", "trace", "rgb", "components")
-        isofreq.plot(open_source(arguments), arguments.output, **view, **settings)
-    elif arguments.components or not given(arguments, "time", "horizon"):
-        raise InputError("a page shows slices: give --time or --horizon, and no --components")
+    settings |= options.typed(arguments, *STYLE) | given(arguments, "limits", "colour_map")
+    lines = given(arguments, "inline", "crossline")
+    if arguments.output.suffix.lower() in (".html", ".htm"):
+        for name in ("trace", "overlay", "components"):
+            if getattr(arguments, name):
+                raise InputError(f"--{name} is for a picture, not for a page: leave it out")
+        if not given(arguments, "time", "horizon"):
+            raise InputError("a page shows slices: give --time or --horizon")
+        draw: Any = isofreq.save_page
     else:
-        isofreq.save_page(open_source(arguments), arguments.output, **settings)
+        settings |= given(arguments, "trace", "rgb", "components", "overlay")
+        draw = isofreq.plot
+    draw(open_source(arguments), arguments.output, progress=True, **lines, **settings)
     print(f"Wrote {arguments.output}")
+
+
+def _line_numbers(text: str) -> int | list[int]:
+    try:
+        return [*map(int, text.split(","))] if "," in text else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is no line number") from None

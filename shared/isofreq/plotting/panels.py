@@ -1,26 +1,23 @@
-"""One picture on one pair of axes, with its colour bar or key."""
+"""One picture on one pair of axes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib import colormaps, patheffects
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
-from matplotlib.image import AxesImage
-from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from isofreq.base.arrays import Array
-from isofreq.catalog import ATTRIBUTES
-from isofreq.catalog.quantities import RATIO, SEISMIC
-from isofreq.plotting.blends import Style, blended, span_of, top_of
+from isofreq.plotting.blends import UNDEFINED_COLOUR, Style, blended, ends_of, top_of
+from isofreq.plotting.ground import Ground
+from isofreq.plotting.legends import ColourBar, Key
 
-_UNDECLARED = {"seismic": SEISMIC.colours, "values": RATIO.colours}
-_CLIP = 99.5
-"""Colours saturate at this percentile."""
-_UNDEFINED = "#d9d2c5"
+_SEISMIC_OPACITY = 0.6
+"""Of the strongest peaks and troughs, where they shade an attribute."""
+_HORIZON_COLOUR = "#00e5ff"
 
 
 @dataclass(frozen=True)
@@ -35,18 +32,33 @@ class Axis:
         half = (last - first) / (len(self.values) - 1) / 2 if len(self.values) > 1 else 0.5
         return first - half, last + half
 
+    @property
+    def length(self) -> float:
+        return abs(self.edges[1] - self.edges[0])
 
-class Frame(NamedTuple):
-    x: Axis
-    y: Axis
-    downward: bool = True
-    aspect: float | None = None
-    """A unit of y over one of x, for a map in true proportions."""
+
+class Horizon(NamedTuple):
+    """A line on a section."""
+
+    name: str
+    z: Array
+    """On each trace, in the unit of the vertical axis; or one value for all."""
+    dashes: str = "-"
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Raster:
+    """What any map or section may have besides its values."""
+
+    ground: Ground | None = None
+    horizons: Sequence[Horizon] = ()
+    seismic: Array | None = field(default=None, repr=False)
+    """(x, y): samples that show through the colours."""
 
 
 @dataclass(frozen=True)
-class Image:
-    """``values`` is (x, y). ``kind`` is an attribute's name, ``seismic`` or ``values``."""
+class Image(_Raster):
+    """``values`` is (x, y). ``kind`` is an attribute's name, "seismic", "signed" or "values"."""
 
     title: str
     values: Array
@@ -56,42 +68,29 @@ class Image:
     unit: str = "amplitude"
     downward: bool = True
     aspect: float | None = None
+    """A unit of y over one of x, for a map in true proportions."""
     confidence: Array | None = None
     """From 0 to 1, like ``values``. The picture fades with it."""
+    style: Style = Style()  # noqa: RUF009 (a tuple)
+    shared: ColourBar | None = None
+    """A scale that it has in common with its neighbours."""
 
-    def draw(self, axes: Axes) -> None:
-        if 1 in self.values.shape and not self.downward:  # A map of one line is a graph.
-            along = self.x if len(self.x.values) > 1 else self.y
-            axes.plot(along.values, self.values.ravel(), ".-", linewidth=0.8, markersize=2)
-            axes.set(title=self.title, xlabel=along.label, ylabel=self.unit)
-            return
-        colours, low, high = self._scale()
-        palette = colormaps[colours].with_extremes(bad=_UNDEFINED)
-        # Blurring phase would average 179° and −179° to 0°.
-        is_angle = self.kind in ATTRIBUTES and ATTRIBUTES[self.kind].quantity.is_angle
-        style = {"interpolation": "nearest" if is_angle else "antialiased"}
-        image = _show(axes, self, self.values.T, cmap=palette, vmin=low, vmax=high, **style)
-        axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)), label=self.unit)
+    def legend(self) -> ColourBar:
+        return self.shared or ColourBar.of(self.values, self.kind, self.unit, self.style)
+
+    def draw(self, axes: Axes, legend: ColourBar) -> None:
+        palette = colormaps[legend.palette].with_extremes(bad=UNDEFINED_COLOUR)
+        _show(axes, self, self.values.T, cmap=palette, vmin=legend.low, vmax=legend.high)
         if self.confidence is not None:
-            veil = np.zeros((*self.values.T.shape, 4)) + to_rgba(_UNDEFINED)
+            veil = np.zeros((*self.values.T.shape, 4)) + to_rgba(UNDEFINED_COLOUR)
             veil[..., 3] = 1 - np.nan_to_num(self.confidence.T).clip(0, 1)
             _show(axes, self, veil)
-            axes.set_title(f"{self.title}, faded where confidence is low")
-
-    def _scale(self) -> tuple[str, float, float]:
-        known = ATTRIBUTES.get(self.kind)
-        palette, low, high, centred = known.quantity.colours if known else _UNDECLARED[self.kind]
-        if centred:
-            return palette, -top_of(self.values, _CLIP), top_of(self.values, _CLIP)
-        if low is not None:
-            return palette, low, top_of(self.values, _CLIP) if high is None else high
-        own = span_of(self.values, 99)
-        return palette, own[0], own[1] if high is None else high
+        _finish(axes, self)
 
 
 @dataclass(frozen=True)
-class Blend:
-    """Three values, (3, x, y), as one colour."""
+class Blend(_Raster):
+    """Three values, (3, x, y), as one colour. Its other fields are like an image's."""
 
     title: str
     values: Array
@@ -102,13 +101,18 @@ class Blend:
     aspect: float | None = None
     style: Style = Style()  # noqa: RUF009 (a tuple)
     from_zero: bool = True
+    shared: Key | None = None
 
-    def draw(self, axes: Axes) -> None:
-        colours = blended(self.values, self.style, from_zero=self.from_zero).T
-        axes.set_facecolor(_UNDEFINED)
-        defined = np.isfinite(colours).all(axis=-1, keepdims=True)
-        _show(axes, self, np.concatenate([np.nan_to_num(colours), defined], axis=-1))
-        _draw_key(axes.inset_axes((1.03, 0.5, 0.26, 0.4)), self.labels, self.style)
+    def legend(self) -> Key:
+        return self.shared or Key(
+            self.labels, self.style, ends_of(self.values, self.style, from_zero=self.from_zero)
+        )
+
+    def draw(self, axes: Axes, legend: Key) -> None:
+        colours = blended(self.values, self.style, legend.ends).T
+        axes.set_facecolor(UNDEFINED_COLOUR)
+        _show(axes, self, np.dstack([np.nan_to_num(colours), np.isfinite(colours).all(axis=-1)]))
+        _finish(axes, self)
 
 
 @dataclass(frozen=True)
@@ -118,64 +122,86 @@ class Wiggle:
     title: str
     values: Array
     y: Axis
+    horizons: Sequence[Horizon] = ()
 
     def draw(self, axes: Axes) -> None:
         axes.plot(self.values, self.y.values, color="black", linewidth=0.7)
         axes.fill_betweenx(self.y.values, self.values.clip(0), color="black", linewidth=0)
-        axes.set(title=self.title, xlabel="amplitude", ylabel=self.y.label, ylim=self.y.edges[::-1])
+        axes.set(xlabel="amplitude", ylabel=self.y.label, ylim=self.y.edges[::-1])
+        axes.locator_params("x", nbins=3)
+        _draw_horizons(axes, self.horizons, np.array(axes.get_xlim()))
 
 
 @dataclass(frozen=True)
 class Curves:
-    """Named curves over one axis."""
+    """Named curves over one axis. A lone one needs no name."""
 
     title: str
     curves: Mapping[str, Array]
     x: Axis
     unit: str
     inks: Sequence[str] = ()
+    limits: tuple[float, float] | None = None
 
     def draw(self, axes: Axes) -> None:
         if self.inks:
             axes.set_prop_cycle(color=self.inks)
         for name, values in self.curves.items():
-            axes.plot(self.x.values, values, label=name)
-        axes.set(title=self.title, xlabel=self.x.label, ylabel=self.unit)
-        axes.legend()
+            # Dots show the values that stand alone between gaps.
+            axes.plot(self.x.values, values, "-" if name else ".-", label=name, markersize=2)
+        axes.set(xlabel=self.x.label, ylabel=self.unit, ylim=self.limits)
+        if any(self.curves):
+            axes.legend()
 
 
+Raster = Image | Blend
 Panel = Image | Blend | Wiggle | Curves
 
 
-def _show(axes: Axes, panel: Image | Blend, rows: Array, **style: Any) -> AxesImage:
-    extent = (*panel.x.edges, *panel.y.edges)
-    image = axes.imshow(rows, origin="lower", extent=extent, aspect=panel.aspect or "auto", **style)
-    axes.set(title=panel.title, xlabel=panel.x.label, ylabel=panel.y.label)
-    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    if panel.downward:
-        axes.set_ylim(panel.y.edges[::-1])
-    else:
-        axes.yaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    return image
-
-
-def _draw_key(axes: Axes, labels: Sequence[str], style: Style) -> None:
-    """Three overlapping discs, which show what each mixture means, over a legend."""
-    x, y = np.meshgrid(*[np.linspace(-1, 1, 200)] * 2)
-    centres = [(0.0, 0.36), (-0.36, -0.26), (0.36, -0.26)]
-    discs = np.stack([np.hypot(x - cx, y - cy) < 0.6 for cx, cy in centres], axis=-1)
-    picture = np.concatenate([style.mix(discs * 1.0), discs.any(axis=-1, keepdims=True)], axis=-1)
-    axes.imshow(picture, origin="lower", extent=(-1, 1, -1, 1))
-    patches = [
-        Patch(color=tuple(colour), label=f"{name}: {label}")
-        for colour, name, label in zip(style.mix(np.eye(3)), style.names, labels, strict=True)
-    ]
-    axes.legend(
-        handles=patches,
-        loc="upper left",
-        bbox_to_anchor=(0, 0),
-        frameon=False,
-        borderaxespad=0,
-        handlelength=1,
+def _show(axes: Axes, panel: Raster, rows: Array, **style: Any) -> None:
+    """Cells keep their own colours, unless there are too few pixels for them. Then it is the
+    colours that are averaged: the values of 179° and −179° would give 0°."""
+    box = axes.get_window_extent()
+    is_resolved = box.width > rows.shape[1] - 0.5 and box.height > rows.shape[0] - 0.5
+    axes.imshow(
+        rows,
+        origin="lower",
+        extent=(*panel.x.edges, *panel.y.edges),
+        aspect=panel.aspect or "auto",
+        interpolation="none" if is_resolved else "hanning",
+        interpolation_stage="rgba",
+        **style,
     )
-    axes.set_axis_off()
+
+
+def _finish(axes: Axes, panel: Raster) -> None:
+    if panel.seismic is not None:
+        level = np.nan_to_num(panel.seismic.T / top_of(panel.seismic, panel.style.percentile))
+        opacity = _SEISMIC_OPACITY * np.abs(level).clip(max=1)
+        _show(axes, panel, np.dstack([level > 0] * 3 + [opacity]))
+    is_mirrored = panel.ground and panel.ground.is_mirrored
+    axes.set_xlim(*panel.x.edges[:: -1 if is_mirrored else 1])
+    axes.set_ylim(*panel.y.edges[:: -1 if panel.downward else 1])
+    axes.set(xlabel=panel.x.label, ylabel=panel.y.label)
+    axes.ticklabel_format(useOffset=False, style="plain")
+    for axis in (axes.xaxis,) if panel.downward else (axes.xaxis, axes.yaxis):
+        digits = len(f"{max(map(abs, panel.x.edges)):.0f}") if axis is axes.xaxis else 0
+        count = min(max(axis.get_tick_space() * 4 // max(digits + 1, 4), 1), 9)
+        axis.set_major_locator(MaxNLocator(count, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    for spine in axes.spines.values():  # Else they would hide the outermost traces.
+        spine.set_position(("outward", spine.get_linewidth() / 2))
+    _draw_horizons(axes, panel.horizons, panel.x.values)
+
+
+def _draw_horizons(axes: Axes, horizons: Sequence[Horizon], x: Array) -> None:
+    """Outlined, to show on any colour, and named where they begin."""
+    outline = [patheffects.withStroke(linewidth=2.0, foreground="black")]
+    ink: dict[str, Any] = {"color": _HORIZON_COLOUR, "linewidth": 1.2, "path_effects": outline}
+    tag = {"facecolor": _HORIZON_COLOUR, "linewidth": 0, "pad": 1}
+    top, bottom = sorted(axes.get_ylim())
+    for name, z, dashes in horizons:
+        z = np.broadcast_to(z, x.shape)
+        axes.plot(x, z, dashes, scalex=False, scaley=False, label=name, **ink)
+        for at in np.flatnonzero((z >= top) & (z <= bottom))[:1] if name else ():
+            place: dict[str, Any] = {"xytext": (2, 4), "textcoords": "offset points"}
+            axes.annotate(name, (x[at], z[at]), size=7, bbox=tag, parse_math=False, **place)

@@ -91,7 +91,9 @@ class Page:
             "units": job.units._asdict(),
             "frequencies": job.frequencies,
             "blend": [int(np.abs(frequencies - each).argmin()) for each in self.blend],
-            "style": self.style._asdict(),
+            "style": dict(
+                zip(Style._fields[:4], (self.style.percentile, *self.style[1:4]), strict=True)
+            ),
             "inlines": grid.inlines.tolist(),
             "crosslines": grid.crosslines.tolist(),
             "every": grid.every,
