@@ -15,6 +15,7 @@ from isofreq.io.segy import Segy
 from isofreq.io.segy.headers import set_column
 
 DT = 0.004
+INTERVALS = (0.004, 0.002, 0.001)
 PENOBSCOT = Path(__file__).parents[2] / "shared" / "data" / "penobscot_xl1155.sgy"
 
 
@@ -24,6 +25,12 @@ def line() -> Array:
         return Segy.open(PENOBSCOT).read(0, 600).samples
     noise = np.random.default_rng(0).laplace(size=(600, 1501))
     return np.array([np.convolve(x, synthetics.ricker(25, DT), "same") for x in noise], np.float32)
+
+
+def resampled(traces: Array, dt: float) -> Array:
+    """The same band, from 4 ms to a finer interval."""
+    samples = traces.shape[1] * round(DT / dt)
+    return (DT / dt * np.fft.irfft(np.fft.rfft(traces), samples)).astype(np.float32)
 
 
 def write_cube(path: Path, lines: int) -> None:
@@ -39,7 +46,11 @@ def write_cube(path: Path, lines: int) -> None:
             records[:, 240:] = np.roll(records[:, 240:], 4, axis=1)
 
 
-def race(runners: Mapping[str, Callable[[], object]], rounds: int = 7) -> dict[str, float]:
+def race(
+    runners: Mapping[str, Callable[[], object]],
+    rounds: int = 7,
+    clock: Callable[[], float] = time.perf_counter,
+) -> dict[str, float]:
     """Each runner's best time. They take turns, so that a busy spell slows all alike."""
     # Once a large block has been freed, malloc keeps memory rather than asking the system for it
     # on every call. That is the state of a long job, and it halves some peers' times.
@@ -47,9 +58,9 @@ def race(runners: Mapping[str, Callable[[], object]], rounds: int = 7) -> dict[s
     best = dict.fromkeys(runners, np.inf)
     for _ in range(rounds + 1):
         for name, runner in runners.items():
-            start = time.perf_counter()
+            start = clock()
             runner()
-            best[name] = min(best[name], time.perf_counter() - start)
+            best[name] = min(best[name], clock() - start)
     return best
 
 

@@ -1,7 +1,8 @@
 """Each method beside its peers, on one thread."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping
+import time
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 
 import isofreq
 from benchmarks import peers
-from benchmarks.harness import DT, faster, line, race, table
+from benchmarks.harness import DT, INTERVALS, faster, line, race, resampled, table
 from isofreq import synthetics
 from isofreq.base.arrays import Array
 from isofreq.catalog import Job
@@ -21,11 +22,19 @@ Runner = tuple[Callable[[], object], int]
 _RIVALS: dict[str, dict[str, peers.Peer]] = {
     "stft": {
         "auvux-dsp": peers.auvux_stft,
+        "NumPy's matmul": peers.matrix_stft,
         "pyFFTW": peers.pyfftw_stft,
+        "pyFFTW bank": partial(peers.pyfftw_bank, "stft"),
+        "ducc0 bank": partial(peers.ducc0_bank, "stft"),
         "scipy.fft": peers.strided_stft,
         "scipy.signal.stft": peers.scipy_stft,
     },
-    "cwt": {"fcwt": peers.fcwt_cwt, "pyFFTW": peers.pyfftw_cwt, "PyWavelets": peers.pywavelets_cwt},
+    "cwt": {
+        "fcwt": peers.fcwt_cwt,
+        "pyFFTW bank": partial(peers.pyfftw_bank, "cwt"),
+        "ducc0 bank": partial(peers.ducc0_bank, "cwt"),
+        "PyWavelets": peers.pywavelets_cwt,
+    },
     "st": {"stockwell": peers.stockwell_st},
     "ssq-stft": {"ssqueezepy": peers.ssqueezepy_ssq_stft},
     "ssq-cwt": {"audioflux": peers.audioflux_ssq_cwt, "ssqueezepy": peers.ssqueezepy_ssq_cwt},
@@ -36,45 +45,50 @@ _RIVALS: dict[str, dict[str, peers.Peer]] = {
 _SLOW = {"tftb": 1, "SciPy + scikit-image": 2}
 
 
-def design_job(method: str, values: dict[str, Any] | None = None) -> Job:
+def design_job(method: str, values: dict[str, Any] | None = None, dt: float = DT) -> Job:
     return Job.build(
-        dt=DT, method=method, attributes="peak-frequency", frequency_count=64, parameters=values
+        dt=dt, method=method, attributes="peak-frequency", frequency_count=64, parameters=values
     )
 
 
-def ours(method: str, traces: Array) -> Runner:
+def ours(method: str, traces: Array, dt: float = DT) -> Runner:
     """Warm, as the peers are: the filters are designed once."""
     values: dict[str, Any] = {"window": 0.128} if method == "ssq-stft" else {}
-    job = design_job(method, values)
-    return partial(Engine(job).run, traces), len(traces)
+    return partial(Engine(design_job(method, values, dt)).run, traces), len(traces)
 
 
 def per_trace(runners: Mapping[str, Runner], rounds: int = 15) -> dict[str, float]:
-    """Microseconds."""
-    times = race({name: call for name, (call, _) in runners.items()}, rounds)
-    return {name: 1e6 * time / runners[name][1] for name, time in times.items()}
+    """Microseconds of processor time."""
+    times = race({name: call for name, (call, _) in runners.items()}, rounds, time.process_time)
+    return {name: 1e6 * seconds / runners[name][1] for name, seconds in times.items()}
 
 
 def main() -> None:
-    header = ["Method", "µs a trace", "Fastest peer", "µs a trace", "Ratio", "Other peers"]
-    table("Peak frequency from 64 frequencies, 1501 samples, one thread", header, _rows(line()))
+    header = ["Method", "ms", "µs a trace", "Fastest peer", "µs a trace", "Ratio", "Other peers"]
+    traces = line()[::19]
+    rows = (
+        beside_peers(method, traces, dt)
+        for method in _RIVALS
+        for dt in (INTERVALS if method in ("stft", "cwt") else [DT])
+    )
+    table("Peak frequency from 64 frequencies, six seconds of trace, one thread", header, rows)
     ratio = _sharpness()
     print(f"\nOur deconvolutive picture of an atom covers {ratio:.2f} of the area of the peer's.")
 
 
-def _rows(traces: Array) -> Iterator[list[str]]:
-    some = traces[::19]
-    for method, rivals in _RIVALS.items():
-        runners = {"ours": ours(method, some[:8] if method == "deconvolutive" else some)}
-        for name, peer in rivals.items():
-            runners |= _settings(name, peer, some[: _SLOW.get(name, 8)])
-        times = per_trace(runners, 1 if "tftb" in rivals else 25)
-        mine, best = times.pop("ours"), {}
-        for setting in sorted(times, key=times.__getitem__):
-            best.setdefault(setting.removesuffix(", batched"), times[setting])
-        (name, time), *others = best.items()
-        rest = "; ".join(f"{name} {time:,.0f}" for name, time in others)
-        yield [method, f"{mine:,.0f}", name, f"{time:,.0f}", faster(time / mine), rest]
+def beside_peers(method: str, traces: Array, dt: float) -> list[str]:
+    traces, rivals = resampled(traces, dt), _RIVALS[method]
+    runners = {"ours": ours(method, traces[:8] if method == "deconvolutive" else traces, dt)}
+    for name, peer in rivals.items():
+        runners |= _settings(name, peer, traces[: _SLOW.get(name, round(8 * dt / DT))])
+    times = per_trace(runners, 1 if "tftb" in rivals else 25)
+    mine, best = times.pop("ours"), {}
+    for setting in sorted(times, key=times.__getitem__):
+        best.setdefault(setting.removesuffix(", batched"), times[setting])
+    (name, least), *others = best.items()
+    rest = "; ".join(f"{other} {taken:,.0f}" for other, taken in others)
+    ratio = faster(least / mine)
+    return [method, f"{1000 * dt:g}", f"{mine:,.0f}", name, f"{least:,.0f}", ratio, rest]
 
 
 def _settings(name: str, peer: peers.Peer, traces: Array) -> dict[str, Runner]:

@@ -21,15 +21,25 @@ from isofreq.base.arrays import Array
 
 Peer = Callable[[Array], object]
 
+_SAMPLES = 1501
+"""At 4 ms. The linear transforms' peers also take the same six seconds at 2 or 1 ms."""
 _FFT, _ROWS = 160, slice(3, 67)
 """Of the lengths that put 64 bins near that band (4.7 to 103 Hz), this is the fastest."""
-_WINDOW = signal.windows.gaussian(33, 32 / 6).astype(np.float32)
-_PADDED = 1728
-"""The fastest FFT length with room for the trace and the longest wavelet's reach."""
+_PADDED = {"stft": 1536, "cwt": 1728}
+"""The fastest FFT length with room for the trace and the longest filter's reach."""
 _SCALES = 6 / (2 * np.pi * DT * np.geomspace(100, 5, 64))
-_MORLET = ssqueezepy.Wavelet(("morlet", {"mu": 6, "dtype": "float32"}), N=1501)
+_MORLET = ssqueezepy.Wavelet(("morlet", {"mu": 6, "dtype": "float32"}), N=_SAMPLES)
 _COARSE = {"precision": 10} if "precision" in inspect.signature(pywt.cwt).parameters else {}
-_SSQ_STFT = {"window": _WINDOW, "n_fft": _FFT, "win_len": 33, "dtype": "float32"}
+
+
+def _finer(x: Array) -> int:
+    """How many of its samples span 4 ms."""
+    return max(x.shape[-1] // _SAMPLES, 1)
+
+
+@cache
+def _window(finer: int = 1) -> Array:
+    return signal.windows.gaussian(32 * finer + 1, 32 * finer / 6).astype(np.float32)
 
 
 def _peak(picture: Array) -> Array:
@@ -37,7 +47,8 @@ def _peak(picture: Array) -> Array:
 
 
 def _scipy(x: Array) -> Array:
-    return signal.stft(x, 1 / DT, _WINDOW, 33, 32, _FFT)[2]
+    window = _window(_finer(x))
+    return signal.stft(x, 1 / DT, window, len(window), len(window) - 1, _FFT * _finer(x))[2]
 
 
 def scipy_stft(x: Array) -> Array:
@@ -45,25 +56,27 @@ def scipy_stft(x: Array) -> Array:
 
 
 def _frames(x: Array) -> Array:
-    return sliding_window_view(np.pad(x, 16), 33)
+    return sliding_window_view(np.pad(x, 16 * _finer(x)), 32 * _finer(x) + 1)
 
 
 def strided_stft(x: Array) -> Array:
-    return np.abs(fft.rfft(_frames(x) * _WINDOW, _FFT)[:, _ROWS]).argmax(axis=1)
+    spectra = fft.rfft(_frames(x) * _window(_finer(x)), _FFT * _finer(x))
+    return np.abs(spectra[:, _ROWS]).argmax(axis=1)
 
 
 @cache
-def _auvux(size: int) -> Any:
+def _auvux(finer: int) -> Any:
     from auvux import dsp
 
     dsp.set_num_threads(1)
-    window = np.pad(_WINDOW, (0, size - 33))
-    return dsp.STFT(sr=1 / DT, n_fft=size, hop_length=1, window=window, output="power")
+    size = 128 * finer
+    window = np.pad(_window(finer), (0, size - len(_window(finer))))
+    return dsp.STFT(sr=finer / DT, n_fft=size, hop_length=1, window=window, output="power")
 
 
 def auvux_stft(x: Array) -> Array:
-    """At 128, a power of two and its fastest length, it has only 49 rows in the band."""
-    return _auvux(128)(x)[..., 3:52, :].argmax(axis=-2)
+    """At a power of two, its fastest length, it has only 49 rows in the band."""
+    return _auvux(_finer(x))(x)[..., 3:52, :].argmax(axis=-2)
 
 
 @cache
@@ -79,38 +92,75 @@ def _plan(rows: int, size: int, real: bool) -> Any:
 
 
 def pyfftw_stft(x: Array) -> Array:
-    plan = _plan(len(x), _FFT, True)
-    np.multiply(_frames(x), _WINDOW, out=plan.input_array[:, :33])
+    window = _window(_finer(x))
+    plan = _plan(len(x), _FFT * _finer(x), True)
+    np.multiply(_frames(x), window, out=plan.input_array[:, : len(window)])
     plan.execute()
     return np.abs(plan.output_array[:, _ROWS]).argmax(axis=1)
 
 
 @cache
-def _morlets() -> Array:
-    omegas = 2 * np.pi * fft.rfftfreq(_PADDED)
-    return np.exp(-0.5 * (_SCALES[:, None] * omegas - 6) ** 2).round(9).astype(np.complex64)
+def _responses(method: str) -> Array:
+    """Of the 64 filters, up to 125 Hz: the bins above are left zero, however fine the samples."""
+    omegas = 2 * np.pi * fft.rfftfreq(_PADDED[method])
+    centres = 2 * np.pi * DT * np.linspace(5, 100, 64)[:, None]
+    sigmas = _SCALES[:, None] * omegas - 6 if method == "cwt" else 32 / 6 * (omegas - centres)
+    return np.exp(-0.5 * sigmas**2).round(9).astype(np.complex64)
 
 
-def pyfftw_cwt(x: Array) -> Array:
-    plan = _plan(len(_SCALES), _PADDED, False)
-    np.multiply(fft.rfft(x, _PADDED), _morlets(), out=plan.input_array[:, : _PADDED // 2 + 1])
+def _filtered(method: str, x: Array, spectra: Array) -> None:
+    responses = _responses(method)
+    bins = responses.shape[1]
+    np.multiply(fft.rfft(x, spectra.shape[1])[:bins], responses, out=spectra[:, :bins])
+
+
+def pyfftw_bank(method: str, x: Array) -> Array:
+    plan = _plan(len(_SCALES), _PADDED[method] * _finer(x), False)
+    _filtered(method, x, plan.input_array)
     plan.execute()
     return _peak(plan.output_array[:, : len(x)])
 
 
 @cache
-def _fcwt(samples: int) -> Any:
+def _buffers(size: int) -> Array:
+    return np.zeros((2, len(_SCALES), size), np.complex64)
+
+
+def ducc0_bank(method: str, x: Array) -> Array:
+    import ducc0
+
+    spectra, picture = _buffers(_PADDED[method] * _finer(x))
+    _filtered(method, x, spectra)
+    ducc0.fft.c2c(spectra, axes=[1], forward=False, out=picture)
+    return _peak(picture[:, : len(x)])
+
+
+@cache
+def _taps(finer: int) -> Array:
+    turns = np.outer(np.arange(32 * finer + 1), DT / finer * np.linspace(5, 100, 64))
+    taps = _window(finer)[:, None] * np.exp(-2j * np.pi * turns)
+    return taps.astype(np.complex64).view(np.float32)
+
+
+def matrix_stft(x: Array) -> Array:
+    """No FFT, but one matrix product."""
+    products = np.ascontiguousarray(_frames(x)) @ _taps(_finer(x))
+    return np.abs(products.view(np.complex64)).argmax(axis=1)
+
+
+@cache
+def _fcwt(samples: int, finer: int) -> Any:
     """It needs Debian's libfftw3-single3, or the like."""
     import fcwt
 
     morlet = fcwt.Morlet(6 / (2 * np.pi))
-    scales = fcwt.Scales(morlet, fcwt.FCWT_LINFREQS, round(1 / DT), 5, 100, 64)
+    scales = fcwt.Scales(morlet, fcwt.FCWT_LINFREQS, round(finer / DT), 5, 100, 64)
     picture = np.zeros((64, samples), np.complex64)
     return fcwt.FCWT(morlet, 1, False, False), scales, picture, morlet
 
 
 def fcwt_cwt(x: Array) -> Array:
-    transform, scales, picture, _ = _fcwt(len(x))
+    transform, scales, picture, _ = _fcwt(len(x), _finer(x))
     transform.cwt(x, scales, picture)
     return _peak(picture)
 
@@ -129,8 +179,8 @@ def audioflux_ssq_cwt(x: Array) -> Array:
 
 
 def pywavelets_cwt(x: Array) -> Array:
-    picture = pywt.cwt(x, _SCALES, f"cmor2.0-{6 / 2 / np.pi:.5f}", method="fft", **_COARSE)[0]
-    return np.abs(picture).argmax(axis=0)
+    scales, wavelet = _SCALES * _finer(x), f"cmor2.0-{6 / 2 / np.pi:.5f}"
+    return np.abs(pywt.cwt(x, scales, wavelet, method="fft", **_COARSE)[0]).argmax(axis=0)
 
 
 def stockwell_st(x: Array) -> Array:
@@ -139,7 +189,8 @@ def stockwell_st(x: Array) -> Array:
 
 
 def ssqueezepy_ssq_stft(x: Array) -> Array:
-    return _peak(ssqueezepy.ssq_stft(x, preserve_transform=False, **_SSQ_STFT)[0][..., _ROWS, :])
+    settings = {"n_fft": _FFT, "win_len": 33, "dtype": "float32", "preserve_transform": False}
+    return _peak(ssqueezepy.ssq_stft(x, _window(), **settings)[0][..., _ROWS, :])
 
 
 def ssqueezepy_ssq_cwt(x: Array) -> Array:
@@ -161,7 +212,7 @@ def tftb_reassigned(x: Array) -> Array:
     from tftb.processing.reassigned import spectrogram
 
     with np.errstate(all="ignore"):
-        return _peak(spectrogram(x, n_fbins=_FFT, window=_WINDOW)[1][_ROWS])
+        return _peak(spectrogram(x, n_fbins=_FFT, window=_window())[1][_ROWS])
 
 
 @cache

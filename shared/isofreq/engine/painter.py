@@ -15,7 +15,7 @@ Group = tuple[str, float | None]
 
 
 class Painter:
-    """The picture has each of the frequencies that the attributes read, once."""
+    """The picture has the band's frequencies, and then each that is read by itself."""
 
     def __init__(self, job: Job, served: Sequence[Attribute], gain: Gain | None) -> None:
         self._job, self.served = job, served
@@ -24,15 +24,17 @@ class Painter:
         ranged = sources & {Source.BAND, Source.SCALES}
         self._band = [f for source in ranged for f in job.frequencies_of(source)]
         others = sorted(f for source in sources - ranged for f in job.frequencies_of(source))
-        self._rows = {f: row for row, f in enumerate(dict.fromkeys([*self._band, *others]))}
+        self._rows = {f: row for row, f in enumerate(dict.fromkeys(others), len(self._band))}
+        self._frequencies = [*self._band, *self._rows]
         if Source.SCALES in sources:
             method = METHODS["cwt"]
             values = {"wavelet": "morlet", "m": job.values["m"], "c": job.values["c"]}
         else:
             method, values = job.method, job.values_of(job.method)
         self._create = lambda rows: transforms.create(method, rows, job.dt, values)
-        self.transform = self._create(list(self._rows))
-        self._reaches = {tuple(self._rows): self.transform.reach}
+        self.transform = self._create(self._frequencies)
+        self.transform.allow_shortcuts(len(self._band))
+        self._reaches = {tuple(self._frequencies): self.transform.reach}
         self._gain = gain
 
     def reach_of(self, layer: Layer) -> int:
@@ -44,7 +46,7 @@ class Painter:
         return self._reaches[own]
 
     def steps(self, spread: Spread, planes: Mapping[Group, Plane]) -> Iterator[Step]:
-        job, frequencies, tile = self._job, list(self._rows), spread.source_of(self.transform)
+        job, frequencies, tile = self._job, self._frequencies, spread.source_of(self.transform)
         rebuilds = any(attribute.rebuilds for attribute in self.served)
         phase = job.method.has_phase and (rebuilds or any(each.needs_phase for each in self.served))
         picture = Picture.blank(tile, frequencies, phase=phase, rebuilt=rebuilds)

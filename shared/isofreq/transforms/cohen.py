@@ -1,7 +1,8 @@
 """Cohen's class: smooth ``K(t, τ) = z(t + τ/2) z*(t − τ/2)`` along t, then transform along τ.
 
 The lag moves two samples at a time, one each way. ``K(t, −τ) = K(t, τ)*``, so the transform is one
-real product over the lags from 0 up.
+real product over the lags from 0 up. On finely sampled data a stride of several samples takes the
+place of one: see ``cohen_strides``.
 """
 
 from typing import Any, NamedTuple
@@ -13,24 +14,39 @@ from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog.limits import check_table
 from isofreq.compiler import Step, kernel, spliced
 from isofreq.compiler.lanes import LANES, fill, greater, load, load_one, store
-from isofreq.transforms.analytic import hilbert_taps
+from isofreq.transforms.analytic import band_taps, hilbert_taps
 from isofreq.transforms.base import Transform, columns_for
+from isofreq.transforms.cohen_strides import (
+    CUT_OFF,
+    can_skip,
+    stride_for,
+    strided_fourier,
+    strided_smoothing,
+)
 from isofreq.transforms.sums import GROUP, RUN, added, correlate, in_groups, put, weigh
 
 _HILBERT_LAGS = 3
 """The Hilbert filter reaches so many times as far as the lags. It is then good from well below
 the lowest frequency that they can tell from zero."""
 _HILBERT_LEAST = 48
-_NEGLIGIBLE = 1e-12
+_NEGLIGIBLE = 1e-8
+"""The sum of the smoothing taps that are left out at either end."""
+_LONGEST_TILE = 256
+"""In strides."""
 
 
 class _Tables(NamedTuple):
+    stride: int
     hilbert: Line
-    """Its odd taps; the even ones are zero."""
+    """Its odd taps; the even ones are zero. Empty if there is a stride."""
+    band: Plane
+    """(n, 2): the taps that then take its place, with half of the middle one."""
     smoothing: Plane
     """(lag, t) for t ≥ 0, with half of the middle tap."""
     lengths: Indices
-    """How many of each lag's are not zero."""
+    """How many of each lag's are not zero,"""
+    spacings: Indices
+    """and how many samples apart they lie."""
     fourier: Block
 
 
@@ -46,77 +62,124 @@ class Cohen(Transform):
     ) -> None:
         check_table(8 * len(frequencies) * len(weights))  # While it is made, in float64.
         lags, smoothing = np.arange(len(weights)), np.ones(1) if smoothing is None else smoothing
-        half, self._margin = max(_HILBERT_LAGS * lags[-1], _HILBERT_LEAST), smoothing.shape[-1] // 2
-        self.reach = int(half + lags[-1] + self._margin)
-        self.columns = min(columns_for(max(self._margin, len(lags))), 256)
-        check_table(2 * len(lags) * (self.columns + 3 * self._margin))
+        half, margin = max(_HILBERT_LAGS * lags[-1], _HILBERT_LEAST), smoothing.shape[-1] // 2
+        self.reach = int(half + lags[-1] + margin)
+        along_time = np.atleast_2d(smoothing / smoothing.sum(axis=-1, keepdims=True))
+        stride = stride_for(frequencies.max(), dt, weights, along_time)
+        count = len(lags[::stride])
+        self.columns = min(columns_for(max(margin, len(lags))), _LONGEST_TILE * stride)
+        check_table(2 * count * (self.columns + 3 * margin))
 
-        along_time = (smoothing / smoothing.sum(axis=-1, keepdims=True))[..., self._margin :]
-        along_time = np.tile(along_time, (len(lags) if smoothing.ndim == 1 else 1, 1))
-        along_time[:, 0] /= 2
+        along_time = strided_smoothing(along_time[::stride], stride)
+        along_time = np.tile(along_time, (count // len(along_time), 1))
+        self._margin = stride * (along_time.shape[1] // 2)
         both_sides = np.where(lags > 0, 2, 1) * weights
-        angles = 4 * np.pi * dt * np.outer(frequencies, lags)
-        fourier = np.stack([np.cos(angles), np.sin(angles)], axis=2) * both_sides[:, None]
+        # The smoothing may have grown a little, and the reach must not.
+        half = self.reach - self._margin - stride * (count - 1)
         self._tables = _Tables(
-            hilbert_taps(half).astype(np.float32),
-            along_time.astype(np.float32),
-            (along_time > _NEGLIGIBLE).sum(axis=1, dtype=np.int64),
-            in_groups(fourier.reshape(len(frequencies), -1) / both_sides.sum()),
+            stride,
+            *_analytic_taps(half, stride),
+            *_smoothing_taps(along_time, stride, dt),
+            _fourier_sums(4 * np.pi * dt * frequencies, both_sides / both_sides.sum(), stride),
         )
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
         lags = len(self._tables.lengths)
-        quadrature = tile.plane(1, self._margin + lags + RUN)[0]
-        products, terms = tile.plane(2 * lags, self._margin + RUN), aligned_zeros(2 * lags * RUN)
-        return [distribute.bind(tile, self._tables, quadrature, products, terms, picture)]
+        analytic = tile.plane(2, self._margin + self._tables.stride * lags + RUN)
+        products = tile.plane(2, self._margin + RUN)
+        terms = aligned_zeros(-(-tile.columns // RUN), 2 * lags * RUN)
+        return [distribute.bind(tile, self._tables, analytic, products, terms, picture)]
+
+
+def _analytic_taps(half: int, stride: int) -> tuple[Line, Plane]:
+    if stride == 1:
+        return hilbert_taps(half).astype(np.float32), np.zeros((0, 2), np.float32)
+    band = band_taps(half, CUT_OFF / stride).astype(np.complex64)
+    band[0] /= 2
+    return np.zeros(0, np.float32), band.view(np.float32).reshape(-1, 2)
+
+
+def _smoothing_taps(smoothing: Array, stride: int, dt: float) -> tuple[Plane, Indices, Indices]:
+    skips, taps = can_skip(smoothing, stride * dt), smoothing[:, smoothing.shape[1] // 2 :].copy()
+    for row in np.flatnonzero(skips):
+        every_other = taps[row, ::2] / (2 * taps[row, ::2].sum() - taps[row, 0])
+        taps[row] = np.pad(every_other, (0, taps.shape[1] - len(every_other)))
+    taps[:, 0] /= 2
+    lengths = (np.abs(taps[:, ::-1]).cumsum(axis=1) > _NEGLIGIBLE).sum(axis=1, dtype=np.int64)
+    return taps.astype(np.float32), lengths, stride * (1 + skips.astype(np.int64))
+
+
+def _fourier_sums(angles: Array, weights: Array, stride: int) -> Block:
+    """``angles`` are the frequencies in radians a lag."""
+    lags = np.arange(len(weights))
+    fourier = strided_fourier(np.exp(1j * np.outer(angles, lags)) * weights, stride)
+    return in_groups(fourier.view(float))
 
 
 @kernel
 def distribute(
-    tile: Tile, tables: _Tables, quadrature: Line, products: Plane, terms: Line, picture: Picture
+    tile: Tile, tables: _Tables, analytic: Plane, products: Plane, terms: Plane, picture: Picture
 ) -> None:
-    hilbert, smoothing, lengths, fourier = tables
-    last, margin, kept = len(lengths) - 1, smoothing.shape[1] - 1, tile.kept[0]
-    start = tile.reach - margin - last  # The first sample whose analytic signal is needed.
-    assert start >= len(hilbert) - 1
-    assert min(len(quadrature) - 2 * last, products.shape[1]) >= kept + 2 * margin + RUN
-    assert len(products) == fourier.shape[1] == len(terms) // RUN == 2 * len(lengths)
-    assert tile.columns <= picture.power.shape[1]
+    stride, hilbert, band, smoothing, lengths, spacings, fourier = tables
+    last, margin = stride * (len(lengths) - 1), stride * (smoothing.shape[1] - 1)
+    kept, start = tile.kept[0], tile.reach - margin - last
+    assert start >= max(len(hilbert), len(band)) - 1
+    assert min(analytic.shape[1] - 2 * last, products.shape[1]) >= kept + 2 * margin + RUN
+    assert fourier.shape[1] == terms.shape[1] // RUN == 2 * len(lengths)
+    assert tile.columns <= min(picture.power.shape[1], RUN * len(terms))
 
+    x, y = analytic[0], analytic[1]
     for t in range(0, kept + 2 * (margin + last), RUN):
-        one, two = correlate(tile.samples, start + t - len(hilbert) + 1, 2, hilbert)
-        store(quadrature, t, one)
-        store(quadrature, t + LANES, two)
+        if len(band):
+            one, two = _band_passed(tile.samples, start + t, band)
+        else:
+            one = load(tile.samples, start + t), load(tile.samples, start + t + LANES)
+            two = correlate(tile.samples, start + t - len(hilbert) + 1, 2, hilbert)
+        put(analytic, 0, t, one)
+        put(analytic, 1, t, two)
 
-    for lag in range(last + 1):
-        real, imaginary = products[2 * lag], products[2 * lag + 1]
-        unused = margin + 1 - lengths[lag]
+    real, imaginary = products[0], products[1]
+    for lag in range(len(lengths)):
+        taps = smoothing[lag][: lengths[lag]]
+        unused = margin - spacings[lag] * (len(taps) - 1)
+        assert unused >= 0
         for t in range(unused // LANES * LANES, kept + 2 * margin - unused, LANES):
-            later, earlier = t + last + lag, t + last - lag
-            a, b = load(tile.samples, start + later), load(quadrature, later)
-            c, d = load(tile.samples, start + earlier), load(quadrature, earlier)
+            later, earlier = t + last + stride * lag, t + last - stride * lag
+            a, b, c, d = load(x, later), load(y, later), load(x, earlier), load(y, earlier)
             store(real, t, a * c + b * d)
             store(imaginary, t, b * c - a * d)
+        for at in range(0, kept, RUN):
+            smooth = _smoothed(real, imaginary, margin + at, spacings[lag], taps)
+            for place, value in enumerate(smooth):
+                store(terms[at // RUN], 2 * RUN * lag + LANES * place, value)
 
     floor = -3e38 if picture.signed else 0.0
     for at in range(0, kept, RUN):
-        for lag in range(last + 1):
-            _smooth(products, lag, margin + at, smoothing[lag][: lengths[lag]], terms)
         for group in range(len(fourier)):
-            for row, (one, two) in enumerate(weigh(fourier[group], 0, len(products), terms)):
-                run = greater(one, floor), greater(two, floor)
-                put(picture.power, GROUP * group + row, at, run)
+            sums = weigh(fourier[group], 0, fourier.shape[1], terms[at // RUN])
+            for row, run in enumerate(sums):
+                power = greater(run[0], floor), greater(run[1], floor)
+                put(picture.power, GROUP * group + row, at, power)
 
 
 @spliced
-def _smooth(products: Plane, lag: int, centre: int, taps: Line, terms: Line) -> None:
+def _band_passed(samples: Line, centre: int, taps: Plane) -> Any:
     real = imaginary = fill(0), fill(0)
     for n in range(len(taps)):
-        tap = load_one(taps, n)
-        real = added(real, _folded(products[2 * lag], centre, n), tap)
-        imaginary = added(imaginary, _folded(products[2 * lag + 1], centre, n), tap)
-    for place, value in enumerate(real + imaginary):
-        store(terms, 2 * RUN * lag + LANES * place, value)
+        a, b = load(samples, centre + n), load(samples, centre + LANES + n)
+        c, d = load(samples, centre - n), load(samples, centre + LANES - n)
+        real = added(real, (a + c, b + d), load_one(taps, 2 * n))
+        imaginary = added(imaginary, (a - c, b - d), load_one(taps, 2 * n + 1))
+    return real, imaginary
+
+
+@spliced
+def _smoothed(real: Line, imaginary: Line, centre: int, stride: int, taps: Line) -> Any:
+    one = other = fill(0), fill(0)
+    for n in range(len(taps)):
+        one = added(one, _folded(real, centre, stride * n), load_one(taps, n))
+        other = added(other, _folded(imaginary, centre, stride * n), load_one(taps, n))
+    return one + other
 
 
 @spliced

@@ -1,11 +1,12 @@
 """The deconvolutive spectrogram (Lu and Zhang 2009, with the blur on the right grid).
 
 A spectrogram is the signal's Wigner-Ville distribution blurred by the window's. Lucy-Richardson
-iteration undoes the blur, and stays non-negative, so no cross-terms come back. It always runs on
-its own grid from 0 to Nyquist; the frequencies asked for are read off afterwards.
+iteration undoes the blur, and stays non-negative, so no cross-terms come back. It runs on its own
+grid, which ends well above the frequencies asked for. Those are read off afterwards.
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -20,6 +21,17 @@ from isofreq.transforms.lucy_richardson import LucyRichardson
 from isofreq.transforms.margins import widened
 from isofreq.transforms.stft import stft
 
+_ABOVE_HIGHEST = 4.7
+"""The grid ends so many of the blur's standard deviations above the highest frequency asked for."""
+_LEAST_BAND = 23.6
+"""And no sooner than so many above 0 Hz. How far a step is pushed on depends on the whole spectrum,
+so the grid must hold most of the trace."""
+_LEAST_BAND_HZ = 125.0
+"""For the same reason it holds all that 4 ms data do."""
+_FEWEST_STRIDES = 1.2
+"""To the blur's standard deviation in time."""
+_PROGRESS_A_STRIDE = 14.0
+"""A sharper picture needs more: one for every so many plain iterations."""
 _LOBES = 4
 """Of the Lanczos window that interpolates between the grid's rows."""
 
@@ -36,41 +48,57 @@ class Deconvolutive(Transform):
         progress = iterations + (iterations**2 / 6 if accelerated else 0)
         nyquist = 0.5 / dt
         count = max(count_for(nyquist, sigma_f / (2 * progress + 8) ** 0.25), 8)
-        self._grid = (np.arange(count) + 0.5) * nyquist / count
+        step = nyquist / count
+        top = max(
+            frequencies.max() + _ABOVE_HIGHEST * sigma_f, _LEAST_BAND * sigma_f, _LEAST_BAND_HZ
+        )
+        self._grid = step * (np.arange(min(math.ceil(top / step - 0.01), count)) + 0.5)
 
         self._stft = stft(self._grid, dt, window=window, taper="gaussian")
+        self._stft.allow_shortcuts(len(self._grid))
+        strides = max(_FEWEST_STRIDES, progress / _PROGRESS_A_STRIDE)
+        stride = max(math.floor(sigma_t / dt / strides), 1)
         self._sharpen = LucyRichardson(
-            sigma_t / dt, sigma_f * count / nyquist, iterations, accelerated
+            sigma_t / dt, sigma_f / step, iterations, accelerated, stride
         )
         self.reach = samples_within(dt * (self._stft.reach + self._sharpen.reach), dt)
         self.columns = columns_for(self.reach)
-        check_table(16 * count * self.reach)
+        check_table(16 * len(self._grid) * self.reach)
 
-        # Energy is kept, so a tone grows taller as it narrows. Measure by how much.
+        self._frequencies = frequencies
+        # As far between two rows as half of Nyquist is.
+        self._tone = step * (len(self._grid) // 2 + count % 2 / 2)
+        self._dt = dt
+
+    @cached_property
+    def _gain(self) -> float:
+        """Energy is kept, so a tone grows taller as it narrows. Measure by how much."""
         tone = Tile.blank(self.reach, 1)
-        tone.samples[:], tone.kept[0] = np.cos(np.pi / 2 * np.arange(len(tone.samples))), 1
-        picture = Picture.blank(tone, [nyquist / 2])
-        self._read_off = _interpolation(self._grid, picture.frequencies)
-        for step in self.steps(tone, picture):
+        tone.samples[:] = np.cos(2 * np.pi * self._tone * self._dt * np.arange(len(tone.samples)))
+        tone.kept[0], picture = 1, Picture.blank(tone, [self._tone])
+        for step in self._steps(tone, picture, np.array([self._tone]), 1.0):
             step()
-        first_rows, weights = _interpolation(self._grid, frequencies)
-        self._read_off = first_rows, weights / np.sqrt(picture.power[0, 0])
+        return float(np.sqrt(picture.power[0, 0]))
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
+        return self._steps(tile, picture, self._frequencies, self._gain)
+
+    def _steps(self, tile: Tile, picture: Picture, frequencies: Array, gain: float) -> list[Step]:
+        first_rows, weights = _interpolation(self._grid, frequencies)
         wider, widening = widened(tile, self._sharpen.reach)
         spectrogram = Picture.blank(wider, self._grid.tolist())
         return [
             widening,
             *self._stft.steps(wider, spectrogram),
             self._sharpen.step(spectrogram.power, tile.kept),
-            read_off.bind(tile, spectrogram.power, *self._read_off, picture),
+            read_off.bind(tile, spectrogram.power, first_rows, weights / gain, picture),
         ]
 
 
 def _interpolation(grid: Array, targets: Array) -> tuple[Indices, Plane]:
     """Each target's first row, and Lanczos weights from there. The grid is mirrored at its ends."""
-    step, nyquist = 2 * grid[0], grid[-1] + grid[0]
-    steps = (targets[:, None] - np.array([grid, -grid, 2 * nyquist - grid])[:, None]) / step
+    step, end = 2 * grid[0], grid[-1] + grid[0]
+    steps = (targets[:, None] - np.array([grid, -grid, 2 * end - grid])[:, None]) / step
     matrix = (np.sinc(steps) * np.sinc(steps / _LOBES) * (np.abs(steps) < _LOBES)).sum(axis=0)
     first = np.clip(np.floor(targets / step - 0.5) - _LOBES + 1, 0, len(grid) - 2 * _LOBES)
     rows = first.astype(np.int64)[:, None] + np.arange(2 * _LOBES)

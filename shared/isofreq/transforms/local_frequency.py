@@ -44,14 +44,9 @@ def gather_area(gather: float) -> float:
     return 32 / 35 * gather_radius(gather)
 
 
-class Twins(NamedTuple):
-    """Twin filters and the frequencies that gather from them, as the kernels take them."""
+class Landing(NamedTuple):
+    """Where the filters' coefficients may land, as the kernels take it."""
 
-    reach: int
-    taps: Plane
-    """(tap, 4): the real and imaginary taps of C, then of D, for n ≥ 0, filter after filter."""
-    starts: Indices
-    """Where each filter's taps start, and where the last one's end."""
     sources: Plane
     """(filter, 4): its frequency and spread, and the limits of where it may land, in radii."""
     targets: Line
@@ -62,6 +57,18 @@ class Twins(NamedTuple):
     """For each cell of frequency, the first target within a radius,"""
     last_near: Indices
     """and the one after the last."""
+
+
+class Twins(NamedTuple):
+    """Twin filters and the frequencies that gather from them."""
+
+    filters: list[Array]
+    """Every C, and then every D."""
+    landing: Landing
+
+    @property
+    def reach(self) -> int:
+        return max(map(len, self.filters)) - 1
 
 
 def twins_for(
@@ -87,23 +94,19 @@ def twins_for(
     used = ((low < targets[:, None] + radius) & (high > targets[:, None] - radius)).any(axis=0)
     check_table(4 * GAUSSIAN_REACH * sigma(centres[used]).sum() / dt)
 
-    filters = []
-    for centre, weight in zip(centres[used], weights[used], strict=True):
-        pair = np.column_stack(_design(centre, float(sigma(centre)), dt))
-        pair[0] /= 2  # Folding counts the centre sample twice.
-        filters.append(pair.view(float) * (np.sqrt(weight) if energy else weight))
-    lengths, rows = [len(taps) for taps in filters], np.argsort(targets)
+    pairs = [_design(centre, float(sigma(centre)), dt) for centre in centres[used]]
+    gains = np.sqrt(weights[used]) if energy else weights[used]
+    filters = [pair[n] * gain for n in (0, 1) for pair, gain in zip(pairs, gains, strict=True)]
+    rows = np.argsort(targets)
     ascending, cells = targets[rows] / radius, np.arange(nyquist / radius * CELLS + 2) / CELLS
-    return Twins(
-        max(lengths) - 1,
-        np.concatenate(filters, dtype=np.float32),
-        np.cumsum([0, *lengths]),
+    landing = Landing(
         (np.column_stack([centres, spreads, low, high])[used] / radius).astype(np.float32),
         np.append(ascending, np.full(16, -2)).astype(np.float32),
         rows,
         np.searchsorted(ascending, cells - 1),
         np.searchsorted(ascending, cells + 1 + 1 / CELLS),
     )
+    return Twins(filters, landing)
 
 
 def _centres(sigma: Sigma, gather: float, lowest: float, nyquist: float) -> Array:

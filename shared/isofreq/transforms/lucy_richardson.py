@@ -3,6 +3,9 @@
 The blur is nearly all the work. Four neighbouring results share most of their terms, so they are
 summed together, and each term is loaded once. For that, neighbours in time must lie in different
 vectors: a row is dealt out into four phases, which hold samples 0, 4, 8, ..., then 1, 5, 9, ...
+
+A spectrogram is smooth in time, so the blur need not take every sample. With a stride of n, every
+n-th column makes a picture of its own, and the n pictures are sharpened in turn.
 """
 
 import math
@@ -31,6 +34,15 @@ class _Blur(NamedTuple):
     """Of the terms of the first result and the next ones, from the farthest before it on."""
 
 
+class _Columns(NamedTuple):
+    """Those of a plane that make one picture. ``kept`` and ``reach`` count in strides."""
+
+    first: int
+    stride: int
+    kept: int
+    reach: int
+
+
 class _Work(NamedTuple):
     """Planes that are blurred are (row, phase, place), flat; the others (run, row, phase)."""
 
@@ -56,11 +68,13 @@ class LucyRichardson:
     keeps the reach finite and needs no tiles.
     """
 
-    def __init__(self, sigma_t: float, sigma_f: float, iterations: int, accelerated: bool) -> None:
-        self._in_time, self._in_frequency = _bell(sigma_t), _bell(sigma_f)
-        self._steps = iterations, accelerated
+    def __init__(
+        self, sigma_t: float, sigma_f: float, iterations: int, accelerated: bool, stride: int = 1
+    ) -> None:
+        self._in_time, self._in_frequency = _bell(sigma_t / stride), _bell(sigma_f)
+        self._steps, self._stride = (iterations, accelerated), stride
         pushes = max(iterations - 2, 0) if accelerated else 0
-        self.reach = (2 * iterations + pushes) * (len(self._in_time) - 1)
+        self.reach = (2 * iterations + pushes) * (len(self._in_time) - 1) * stride
 
     def step(self, plane: Plane, kept: Indices) -> Step:
         """Replaces reach + kept + reach columns of (frequency, sample) by the kept ones, sharp."""
@@ -69,7 +83,7 @@ class LucyRichardson:
         # A real signal's spectrum is mirrored at 0 Hz and at Nyquist.
         beyond = np.arange(-half, groups + half + 1) % (2 * rows)
         across = _Blur(self._in_frequency, _RUN * np.minimum(beyond, 2 * rows - 1 - beyond))
-        runs = _runs_for(plane.shape[1], len(self._in_time)) + 1
+        runs = _runs_for(plane.shape[1] // self._stride + 1, len(self._in_time)) + 1
         work = _Work(
             guess=aligned_zeros(rows * runs * _RUN),
             ratio=aligned_zeros(rows * runs * _RUN),
@@ -81,7 +95,8 @@ class LucyRichardson:
             blurred=aligned_zeros(2, groups * _RUN),
             along_time=np.zeros(2 * len(self._in_time) + _PHASES - 1, np.int64),
         )
-        return deconvolve.bind(plane, kept, self.reach, self._in_time, across, *self._steps, work)
+        blurs = self._in_time, across
+        return deconvolve.bind(plane, kept, self.reach, self._stride, *blurs, *self._steps, work)
 
 
 def _bell(sigma: float) -> Line:
@@ -100,23 +115,40 @@ def deconvolve(
     plane: Plane,
     kept: Indices,
     reach: int,
+    stride: int,
     taps: Line,
     across: _Blur,
     iterations: int,
     accelerated: bool,
     work: _Work,
 ) -> None:
-    rows, samples, half = len(plane), kept[0] + 2 * reach, len(taps) - 1
+    assert kept[0] + 2 * reach <= plane.shape[1]
+    for first in range(min(stride, kept[0])):
+        columns = _Columns(first, stride, (kept[0] - first - 1) // stride + 1, reach // stride)
+        _sharpen(plane, columns, taps, across, iterations, accelerated, work)
+
+
+@spliced
+def _sharpen(
+    plane: Plane,
+    columns: _Columns,
+    taps: Line,
+    across: _Blur,
+    iterations: int,
+    accelerated: bool,
+    work: _Work,
+) -> None:
+    first, stride, kept, reach = columns
+    rows, samples, half = len(plane), kept + 2 * reach, len(taps) - 1
     runs = _runs_for(samples, len(taps)) | 1  # No power of two: caches alias.
-    assert samples <= plane.shape[1]
     assert runs <= len(work.observed)
     assert rows * _RUN == work.observed.shape[1]
     along = _Blur(taps, work.along_time)
     for n in range(len(along.places)):
         along.places[n] = _place(n - half, runs)
     # The last and narrowest steps then take the fewest runs.
-    left = (half // _RUN + 1) * _RUN + (-kept[0] % _RUN // 2 - reach) % _RUN
-    _deal(plane, left, samples, runs, work)
+    left = (half // _RUN + 1) * _RUN + (-kept % _RUN // 2 - reach) % _RUN
+    _deal(plane, columns, left, samples, runs, work)
 
     start, stop = left, left + samples  # What lies outside has felt the ends, and is not needed.
     for done in range(1, iterations + 1):
@@ -133,11 +165,11 @@ def deconvolve(
             for run in range(start // _RUN, (stop - 1) // _RUN + 1):
                 _push(work, rows, runs, run, along)
 
-    for t in range(kept[0]):
+    for t in range(kept):
         at = start + t
         source = work.estimate[at // _RUN][at % _PHASES * LANES + at % _RUN // _PHASES :]
         for row in range(rows):
-            plane[row, t] = source[row * _RUN]
+            plane[row, first + stride * t] = source[row * _RUN]
 
 
 @spliced
@@ -146,16 +178,16 @@ def _place(sample: int, runs: int) -> int:
 
 
 @helper
-def _deal(plane: Plane, left: int, samples: int, runs: int, work: _Work) -> None:
+def _deal(plane: Plane, columns: _Columns, left: int, samples: int, runs: int, work: _Work) -> None:
     """Lay the spectrogram out in phases, with zeros around, as the first guess and estimate."""
     size = runs * LANES
     clear(work.guess[: len(plane) * runs * _RUN])
     for row in range(len(plane)):
         for first in range(min(_PHASES, samples)):
-            source = plane[row][first:]
+            source = plane[row][columns.first + columns.stride * first :]
             target = work.guess[row * _PHASES * size + _place(left + first, runs) :]
             for n in range((samples - first + _PHASES - 1) // _PHASES):
-                target[n] = source[np.uintp(_PHASES * n)]
+                target[n] = source[np.uintp(_PHASES * columns.stride * n)]
     for run in range(runs):
         for phase in range(_PHASES):
             energy = fill(_TINY)

@@ -25,4 +25,5 @@ class Reassigned(Transform):
         self.columns = columns_for(2 * self._farthest)
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        return [reassigning(tile, self._twins, self._sigma, self._farthest, picture)]
+        exact = self.band is None
+        return [reassigning(tile, self._twins, exact, self._sigma, self._farthest, picture)]

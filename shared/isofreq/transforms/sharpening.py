@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.base.arrays import Line, Plane, aligned_zeros
+from isofreq.base.arrays import Indices, Line, Plane, aligned_zeros
 from isofreq.base.tiles import Picture, Tile
-from isofreq.compiler import Step, kernel, spliced
+from isofreq.compiler import Step, helper, kernel, spliced
 from isofreq.compiler.functions import clear, clip
 from isofreq.compiler.lanes import (
     LANES,
@@ -23,74 +23,89 @@ from isofreq.compiler.lanes import (
     load_one,
     store,
 )
-from isofreq.transforms.local_frequency import CELLS, Twins
-from isofreq.transforms.sums import RUN, added, fold, paint
+from isofreq.transforms.factoring import ACCURACY, exactly, together
+from isofreq.transforms.local_frequency import CELLS, Landing, Twins
+from isofreq.transforms.network import Network, climb, network_of, sum_group
+from isofreq.transforms.sums import RUN, paint
 
+_SHORT_WINDOW = 10.0
+"""A standard deviation, in samples."""
 _TINY = 1e-36
-_FOUND = 3 * RUN
-"""Of each filter three runs are kept, the last of which is its local frequency."""
 
 
-def squeezing(tile: Tile, twins: Twins, picture: Picture) -> Step:
-    found, spans = aligned_zeros(len(twins.sources), _FOUND), aligned_zeros(len(twins.sources), 4)
-    sums = aligned_zeros(len(twins.rows), 2 * RUN)
-    return squeeze.bind(tile, twins, _folds(twins), found, spans, sums, picture)
+def squeezing(tile: Tile, twins: Twins, exact: bool, picture: Picture) -> Step:
+    landing = twins.landing
+    spans, sums = aligned_zeros(len(landing.sources), 4), aligned_zeros(len(landing.rows), 2 * RUN)
+    network, places = _network(tile, twins, 0 if exact else ACCURACY)
+    return squeeze.bind(tile, network, places, landing, spans, sums, picture)
 
 
-def reassigning(tile: Tile, twins: Twins, sigma: float, margin: int, picture: Picture) -> Step:
+def reassigning(
+    tile: Tile, twins: Twins, exact: bool, sigma: float, margin: int, picture: Picture
+) -> Step:
     """``margin`` is the farthest move, and ``sigma`` the window's deviation, in samples."""
-    sums = aligned_zeros(tile.columns + 4 * margin + RUN + 1, len(twins.targets))
-    found = aligned_zeros(_FOUND)
-    return reassign.bind(tile, twins, sigma, margin, _folds(twins), found, sums, picture)
+    landing, wider = twins.landing, tile._replace(columns=tile.columns + 2 * margin)
+    sums = aligned_zeros(tile.columns + 4 * margin + RUN + 1, len(landing.targets))
+    found = aligned_zeros(3 * RUN)
+    # A move in time is many samples long, and must be right to a small part of one.
+    accuracy = 0 if exact else ACCURACY * min(_SHORT_WINDOW / sigma, 1)
+    network, places = _network(wider, twins, accuracy)
+    return reassign.bind(tile, network, places, landing, sigma, margin, found, sums, picture)
 
 
-def _folds(twins: Twins) -> Plane:
-    return aligned_zeros(2, RUN * (twins.reach + 1))
+def _network(tile: Tile, twins: Twins, accuracy: float) -> tuple[Network, Indices]:
+    """With the slots of every C, and then of every D."""
+    filters, numbers = twins.filters, range(len(twins.filters))
+    if accuracy:
+        groups = together(filters, accuracy, eligible=len(twins.landing.sources))
+    else:
+        groups = exactly(filters, sorted(numbers, key=lambda number: len(filters[number])))
+    return network_of(groups, tile, twins.reach, numbers)
 
 
 @kernel
 def squeeze(
     tile: Tile,
-    twins: Twins,
-    folded: Plane,
-    found: Plane,
+    network: Network,
+    places: Indices,
+    landing: Landing,
     spans: Plane,
     sums: Plane,
     picture: Picture,
 ) -> None:
     """Within a vector a filter's local frequency keeps to a narrow range. So all of it is added at
     once to the few targets near that range, with weights that are mostly zero."""
-    assert twins.reach <= min(tile.reach, folded.shape[1] // RUN - 1)
-    assert len(found) == len(spans) == len(twins.sources)
-    assert len(sums) == len(twins.rows) == len(picture.power)
+    count, slots = len(landing.sources), network.slots
+    assert len(places) == 2 * len(spans) == 2 * count
+    assert len(sums) == len(landing.rows) == len(picture.power)
     assert tile.columns <= picture.power.shape[1]
+    climb(tile, 0, network)
     for at in range(0, tile.kept[0], RUN):
-        fold(tile.samples, tile.reach + at, twins.reach, folded[0], folded[1])
+        _filter(network, at)
         # All are located first: a loop whose length must wait for a division stalls the processor.
-        for k in range(len(found)):
-            one, two = _locate(folded, twins, k)
-            for part in range(3):
-                store(found[k], RUN * part, one[part])
-                store(found[k], RUN * part + LANES, two[part])
-            spans[k, 0], spans[k, 1] = least(one[2]), greatest(one[2])
-            spans[k, 2], spans[k, 3] = least(two[2]), greatest(two[2])
-        for k in range(len(found)):
-            _share_out(found[k], 0, twins, spans[k, 0], spans[k, 1], sums)
-            _share_out(found[k], LANES, twins, spans[k, 2], spans[k, 3], sums)
+        for k in range(count):
+            for half in range(2):
+                own, twin = places[k] + half * LANES, places[count + k] + half * LANES
+                frequency = _locate(slots, own, twin, landing.sources[k])[1]
+                store(slots, twin, frequency)
+                spans[k, 2 * half], spans[k, 2 * half + 1] = least(frequency), greatest(frequency)
+        for k in range(count):
+            for half in range(2):
+                own, twin = places[k] + half * LANES, places[count + k] + half * LANES
+                real, imaginary, frequency = (
+                    load(slots, own),
+                    load(slots, own + RUN),
+                    load(slots, twin),
+                )
+                first = landing.first_near[_cell(spans[k, 2 * half])]
+                for j in range(first, landing.last_near[_cell(spans[k, 2 * half + 1])]):
+                    weight = _bell(frequency - load_one(landing.targets, j))
+                    there = 2 * RUN * j + half * LANES
+                    _add(sums, there, there + RUN, weight, real, imaginary)
         for j in range(len(sums)):
-            real, imaginary = _run(sums[j], 0), _run(sums[j], RUN)
-            paint(picture, twins.rows[j], at, real, imaginary)
+            paint(picture, landing.rows[j], at, _run(sums[j], 0), _run(sums[j], RUN))
             for lane in range(0, 2 * RUN, LANES):
                 store(sums[j], lane, 0)
-
-
-@spliced
-def _share_out(found: Line, lane: int, twins: Twins, low: float, high: float, sums: Plane) -> None:
-    real, imaginary = load(found, lane), load(found, RUN + lane)
-    frequency = load(found, 2 * RUN + lane)
-    for j in range(twins.first_near[_cell(low)], twins.last_near[_cell(high)]):
-        weight, at = _bell(frequency - load_one(twins.targets, j)), 2 * RUN * j + lane
-        _add(sums, at, at + RUN, weight, real, imaginary)
 
 
 @kernel
@@ -108,38 +123,42 @@ def integrate(tile: Tile, weights: Line, band: Picture) -> None:
 @kernel
 def reassign(
     tile: Tile,
-    twins: Twins,
+    network: Network,
+    places: Indices,
+    landing: Landing,
     sigma: float,
     margin: int,
-    folded: Plane,
     found: Line,
     sums: Plane,
     picture: Picture,
 ) -> None:
     """``sums`` is (sample, target), and starts two margins before the kept samples."""
-    kept = tile.kept[0]
-    assert twins.reach <= min(tile.reach - margin, folded.shape[1] // RUN - 1)
+    kept, count = tile.kept[0], len(landing.sources)
+    assert len(places) == 2 * count
     assert len(sums) > kept + 4 * margin + RUN
-    assert sums.shape[1] == len(twins.targets) >= len(picture.power) + LANES
+    assert sums.shape[1] == len(landing.targets) >= len(picture.power) + LANES
     assert tile.columns <= picture.power.shape[1]
     for t in range(kept + 4 * margin + RUN + 1):
         clear(sums[t])
+    climb(tile, margin, network)
     for at in range(0, kept + 2 * margin, RUN):
-        fold(tile.samples, tile.reach - margin + at, twins.reach, folded[0], folded[1])
-        for k in range(len(twins.sources)):
-            for half, (real, imaginary, frequency, later) in enumerate(_locate(folded, twins, k)):
-                store(found, half * LANES, real * real + imaginary * imaginary)
-                store(found, half * LANES + RUN, clip(later * sigma, -margin, margin) + margin)
-                store(found, half * LANES + 2 * RUN, frequency)
-            _scatter(found, at, twins, sums)
-    for j, row in enumerate(twins.rows):
+        _filter(network, at)
+        for k in range(count):
+            for lane in range(0, RUN, LANES):
+                own, twin = places[k] + lane, places[count + k] + lane
+                power, frequency, later = _locate(network.slots, own, twin, landing.sources[k])
+                store(found, lane, power)
+                store(found, lane + RUN, clip(later * sigma, -margin, margin) + margin)
+                store(found, lane + 2 * RUN, frequency)
+            _scatter(found, at, landing, sums)
+    for j, row in enumerate(landing.rows):
         line, column = picture.power[row], sums[2 * margin :, j]
         for t in range(kept):
             line[t] = column[t]
 
 
 @spliced
-def _scatter(found: Line, start: int, twins: Twins, sums: Plane) -> None:
+def _scatter(found: Line, start: int, landing: Landing, sums: Plane) -> None:
     """Share each energy between the two samples, and among the targets, that it lands between."""
     width = sums.shape[1]
     for step in range(RUN):
@@ -147,36 +166,30 @@ def _scatter(found: Line, start: int, twins: Twins, sums: Plane) -> None:
         t = step * 9 & RUN - 1
         energy, move, frequency = found[t], found[t + RUN], found[t + 2 * RUN]
         late, at = move - np.float32(int(move)), (start + t + int(move)) * width
-        j = twins.first_near[_cell(frequency)]
-        while j < twins.last_near[_cell(frequency)]:
-            weight = _bell(load(twins.targets, j) - frequency) * energy
+        j = landing.first_near[_cell(frequency)]
+        while j < landing.last_near[_cell(frequency)]:
+            weight = _bell(load(landing.targets, j) - frequency) * energy
             _add(sums, at + j, at + j + width, weight, np.float32(1) - late, late)
             j += LANES
 
 
-@spliced
-def _locate(folded: Plane, twins: Twins, k: int) -> tuple[Any, Any]:
-    """For each half of the run: filter k's real and imaginary part, local frequency, and local time
-    in standard deviations."""
-    taps = twins.taps[twins.starts[k] : twins.starts[k + 1]]
-    a = b = c = d = fill(0), fill(0)
-    for n in range(len(taps)):
-        even, odd, at = _run(folded[0], RUN * n), _run(folded[1], RUN * n), 4 * n
-        a, b = added(a, even, load_one(taps, at)), added(b, odd, load_one(taps, at + 1))
-        c, d = added(c, even, load_one(taps, at + 2)), added(d, odd, load_one(taps, at + 3))
-    source = twins.sources[k]
-    return _placed(a[0], b[0], c[0], d[0], source), _placed(a[1], b[1], c[1], d[1], source)
+@helper
+def _filter(network: Network, at: int) -> None:
+    for group in range(len(network.filters)):
+        sum_group(network, group, at)
 
 
 @spliced
-def _placed(
-    real: Lanes, imaginary: Lanes, twin_real: Lanes, twin_imaginary: Lanes, source: Line
-) -> Any:
-    per_power = 1 / (real * real + imaginary * imaginary + _TINY)
+def _locate(slots: Line, own: int, twin: int, source: Line) -> tuple[Lanes, Lanes, Lanes]:
+    """A filter's power, its local frequency, and its local time in standard deviations."""
+    real, imaginary = load(slots, own), load(slots, own + RUN)
+    twin_real, twin_imaginary = load(slots, twin), load(slots, twin + RUN)
+    power = real * real + imaginary * imaginary
+    per_power = 1 / (power + _TINY)
     along = (twin_real * real + twin_imaginary * imaginary) * per_power
     across = (twin_real * imaginary - twin_imaginary * real) * per_power
     centre, spread, low, high = source[0], source[1], source[2], source[3]
-    return real, imaginary, clip(along * spread + centre, low, high), across
+    return power, clip(along * spread + centre, low, high), across
 
 
 @spliced

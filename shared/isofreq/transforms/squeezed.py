@@ -16,6 +16,7 @@ from isofreq.transforms.base import Transform
 from isofreq.transforms.cwt import check_morlet, morlet_sigma
 from isofreq.transforms.filters import half_window
 from isofreq.transforms.local_frequency import Sigma, gather_area, twins_for
+from isofreq.transforms.network import columns_of
 from isofreq.transforms.sharpening import integrate, squeezing
 from isofreq.transforms.stockwell import window_sigma
 
@@ -69,9 +70,10 @@ class Squeezed(Transform):
         self._twins = twins_for(frequencies, dt, sigma, gather=gather, lowest=lowest)
         self._area = gather_area(gather)
         self.reach = self._twins.reach
+        self.columns = columns_of(self.reach)
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        return [squeezing(tile, self._twins, picture)]
+        return [squeezing(tile, self._twins, self.band is None, picture)]
 
     def rebuilding(self, tile: Tile, band: Picture) -> list[Step]:
         """The integral over a band. Its edges are as soft as the gathering weight."""

@@ -27,17 +27,6 @@ def in_groups(matrix: Array) -> Block:
 
 
 @spliced
-def fold(samples: Line, centre: int, reach: int, even: Line, odd: Line) -> None:
-    """For each lag, a run of the sums and one of the differences of the samples so far to either
-    side. A filter that is even or odd then takes half the work."""
-    for lag in range(reach + 1):
-        for lane in range(0, RUN, LANES):
-            later, earlier = load(samples, centre + lane + lag), load(samples, centre + lane - lag)
-            store(even, RUN * lag + lane, later + earlier)
-            store(odd, RUN * lag + lane, later - earlier)
-
-
-@spliced
 def weigh(weights: Plane, first: int, last: int, terms: Line) -> Any:
     """``Σ weights[n, row] · terms[n]`` for n in first:last, where each term is a run.
 

@@ -1,0 +1,87 @@
+"""Restate a kernel of Cohen's class for lags and smoothing taps that lie several samples apart.
+
+That is possible once the trace has lost what lies far above the band. Its cross-terms with what is
+left go too. Most kernels smooth those away in any case, and then work as on 4 ms data. The others
+keep twice that band, since a cross-term lies half-way between its two frequencies.
+"""
+
+import math
+
+import numpy as np
+
+from isofreq.base.arrays import Array
+
+_LONGEST_STRIDE = 0.004
+"""Seconds. So the trace keeps all that 4 ms data hold, however low the frequencies asked for."""
+_FEWEST_LAGS = 16
+_HIGHEST = 0.4
+"""The highest frequency that may be asked for, in cycles a stride."""
+CUT_OFF = 0.475
+"""Where the trace's band ends, in cycles a stride."""
+_FEW_CROSS_TERMS = 0.05
+"""The share of fast cross-terms that a kernel may pass, and still take the longest stride."""
+_SMOOTH = 1e-3
+"""The same for a lag whose smoothing may skip every other tap."""
+_MOST_ENERGY = 0.15
+"""Cycles a stride. A trace is weaker above this, so errors there count for less in the fit."""
+_RIDGE = 1e-6
+_NODES = np.arange(-2, 4)
+"""A sample between strides is interpolated from those so many strides after the one before it."""
+
+
+def stride_for(highest: float, dt: float, weights: Array, smoothing: Array) -> int:
+    """In samples, for a kernel's weight and its smoothing, (lag, t), at each lag."""
+    longest = min(
+        _LONGEST_STRIDE / dt, _HIGHEST / (highest * dt), (len(weights) - 1) / _FEWEST_LAGS
+    )
+    if longest > 1:
+        passed = np.broadcast_to(_fast_gain(smoothing, longest), weights.shape)
+        if np.average(passed, weights=weights) > _FEW_CROSS_TERMS:
+            longest /= 2
+    return max(math.floor(longest + 1e-6), 1)
+
+
+def can_skip(smoothing: Array, step: float) -> Array:
+    """For each lag, whether every other tap is enough. They now lie ``step`` seconds apart."""
+    return (_fast_gain(smoothing, 1) < _SMOOTH) & (2 * step <= _LONGEST_STRIDE * (1 + 1e-6))
+
+
+def _fast_gain(smoothing: Array, stride: float) -> Array:
+    """The most that each lag passes of what oscillates with a period of 2 to 4 strides."""
+    size = max(4 * smoothing.shape[1], math.ceil(16 * stride))
+    cycles = np.fft.rfftfreq(size) * stride
+    return np.abs(np.fft.rfft(smoothing, size)[:, (cycles >= 0.25) & (cycles <= 0.5)]).max(axis=1)
+
+
+def strided_smoothing(smoothing: Array, stride: int) -> Array:
+    """(lag, t), with t = 0 in the middle. Each tap is shared among the strides about it, by the
+    weights that would interpolate its sample from them."""
+    half = smoothing.shape[1] // 2
+    if stride == 1 or not half:
+        return smoothing
+    before, beyond = np.divmod(np.arange(-half, half + 1), stride)
+    middle = half // stride + _NODES[-1]
+    strided = np.zeros((len(smoothing), 2 * middle + 2))
+    for node in _NODES:
+        others = _NODES[node != _NODES]
+        lagrange = np.prod((beyond[:, None] / stride - others) / (node - others), axis=1)
+        np.add.at(strided.T, middle + before + node, (smoothing * lagrange).T)
+    return strided[:, :-1]
+
+
+def strided_fourier(fourier: Array, stride: int) -> Array:
+    """(frequency, lag) complex weights that answer to each tone in the band as all the lags do."""
+    if stride == 1:
+        return fourier
+    lags = np.arange(fourier.shape[1])
+    count = len(lags[::stride])
+    tones = np.linspace(0, CUT_OFF, 8 * count) / stride
+    turns = np.exp(4j * np.pi * np.outer(tones, lags))
+    turns /= 1 + (tones[:, None] * stride / _MOST_ENERGY) ** 4
+    answers = (turns @ fourier.conj().T).real
+    basis = np.ascontiguousarray(turns[:, ::stride]).view(float)
+    # What the tones leave open stays as in every stride-th weight.
+    start = np.ascontiguousarray(stride * fourier[:, ::stride]).view(float).T
+    gram = basis.T @ basis + _RIDGE * len(tones) * np.eye(2 * count)
+    fitted = start + np.linalg.solve(gram, basis.T @ (answers - basis @ start))
+    return np.ascontiguousarray(fitted.T).view(complex)

@@ -1,0 +1,158 @@
+"""The shortcuts that make cost follow the band: their accuracy, and the laws at 2 and 1 ms."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import signal
+
+import isofreq
+from isofreq.base.tiles import Picture, Tile
+from isofreq.catalog import METHODS, Family, Job
+from isofreq.engine import Engine
+from isofreq.transforms import cohen, deconvolutive
+from isofreq.transforms.bank import FilterBank
+from isofreq.transforms.cwt import cwt
+from isofreq.transforms.factoring import ACCURACY, together
+from isofreq.transforms.filters import gaussians
+from isofreq.transforms.stft import TAPERS, stft
+from support import seismic, tone
+
+THREE = [15.0, 30.0, 45.0]
+KINDS = [
+    "stft",
+    "cwt",
+    "reassigned",
+    "ssst",
+    "pwvd",
+    "choi-williams",
+    "modified-b",
+    "deconvolutive",
+]
+"""One method for each way of taking shortcuts."""
+FINE = 0.001
+
+
+def finer(traces, dt=FINE):
+    return signal.resample_poly(traces, round(0.004 / dt), 1, axis=-1).astype(np.float32)
+
+
+@cache
+def engine_of(method, dt=FINE):
+    names = ["amplitude", "peak-amplitude"]
+    return Engine(Job.build(dt=dt, method=method, attributes=names, frequencies=THREE))
+
+
+def mean_error(found, expected):
+    return np.abs(found - expected).mean() / np.abs(expected).mean()
+
+
+def responses(bank):
+    """(filter, tone): what the kernel makes of tones from −Nyquist to Nyquist."""
+    tile = Tile.blank(bank.reach, 2 * bank.reach + 1)
+    tile.samples[2 * bank.reach], tile.kept[0] = 1, 2 * bank.reach + 1
+    picture = Picture.blank(tile, [0] * len(bank.filters), phase=True)
+    for step in bank.steps(tile, picture):
+        step()
+    taps = (picture.real + 1j * picture.imaginary)[:, 2 * bank.reach :: -1]
+    return np.fft.fft(taps, 16 * bank.reach)
+
+
+def assert_accurate(bank, band):
+    sides = [np.pad(taps, (0, bank.reach + 1 - len(taps))) for taps in bank.filters]
+    exact = np.fft.fft([np.append(taps[:0:-1].conj(), taps) for taps in sides], 16 * bank.reach)
+    assert np.abs(responses(bank) - exact).max() < 2e-6
+    bank.allow_shortcuts(band)
+    # A filter passes 2 of its own tone. The fit checks fewer tones than this does.
+    assert np.abs(responses(bank) - exact).max() < 2 * 1.1 * ACCURACY
+
+
+@settings(max_examples=12)
+@given(seed=st.integers(0, 999), count=st.integers(1, 70), dt=st.sampled_from([4e-3, 2e-3, 5e-4]))
+def test_no_tone_is_misread_by_more_than_the_stated_accuracy(seed, count, dt):
+    random = np.random.default_rng(seed)
+    frequencies = random.uniform(6, random.uniform(10, 120), count)
+    sigmas = random.uniform(0.6, 1.5) / 30 * (30 / frequencies) ** random.uniform(0, 1)
+    assert_accurate(FilterBank(gaussians(frequencies, sigmas, dt)), random.integers(count + 1))
+
+
+@pytest.mark.parametrize("taper", TAPERS)
+def test_a_window_with_an_abrupt_end_is_as_accurate(taper):
+    assert_accurate(stft(np.linspace(5, 100, 67), FINE, window=0.21, taper=taper), 64)
+
+
+def test_the_sums_hardly_grow_with_the_sampling_rate():
+    def terms(dt):
+        bank = cwt(np.linspace(5, 100, 64), dt, wavelet="morlet", m=6, c=1)
+        return sum(len(group.terms) for group in together(bank.filters, ACCURACY))
+
+    assert terms(0.00025) < 1.3 * terms(0.004)
+
+
+@pytest.mark.parametrize("dt", [0.004, FINE])
+@pytest.mark.parametrize("method", [*KINDS[:4], "tfcwt", "ssq-stft"])
+def test_attributes_are_those_of_the_picture_that_runs_every_tap(method, dt):
+    trace = finer(seismic(1, 300), dt)
+    exact = isofreq.decompose(trace, dt, method, frequencies=THREE).amplitude
+    found = engine_of(method, dt).run(trace)[:3, 0]
+    assert mean_error(found, exact[0]) < 2e-3
+    if METHODS[method].family is Family.LINEAR:
+        assert np.abs(found - exact[0]).max() < ACCURACY * np.abs(trace).max()
+
+
+@pytest.mark.parametrize("dt", [0.002, FINE])
+@pytest.mark.parametrize("method", [n for n, each in METHODS.items() if "cohen" in each.code])
+def test_cohens_class_with_strides_is_within_one_per_cent(real_lines, monkeypatch, method, dt):
+    traces = finer(np.array([line[250, 150:400] for line in real_lines.values()]), dt)
+    found = isofreq.decompose(traces, dt, method).amplitude
+    monkeypatch.setattr(cohen, "stride_for", lambda *_: 1)
+    monkeypatch.setattr(cohen, "can_skip", lambda taps, _: np.zeros(len(taps), bool))
+    for own, exact in zip(found, isofreq.decompose(traces, dt, method).amplitude, strict=True):
+        assert mean_error(own, exact) < 0.01
+
+
+@pytest.mark.parametrize(("dt", "iterations"), [(0.004, 6), (0.002, 6), (0.004, 15)])
+def test_deconvolution_with_strides_is_within_one_per_cent(monkeypatch, dt, iterations):
+    trace = finer(seismic(250), dt)
+    trace += 0.1 * np.random.default_rng(3).standard_normal(len(trace))
+    found = isofreq.decompose(trace, dt, "deconvolutive", iterations=iterations).amplitude
+    monkeypatch.setattr(deconvolutive, "_FEWEST_STRIDES", np.inf)
+    monkeypatch.setattr(deconvolutive, "_LEAST_BAND_HZ", 0.5 / dt)
+    exact = isofreq.decompose(trace, dt, "deconvolutive", iterations=iterations).amplitude
+    assert mean_error(found, exact) < 0.01
+
+
+@pytest.mark.parametrize("method", KINDS)
+class TestAtOneMillisecond:
+    def test_a_slice_is_the_inline(self, method):
+        engine, trace = engine_of(method), finer(seismic(1, 700))
+        whole = engine.run(trace, 7)
+        for start, length in [(0, 1), (1201, 1), (1202, 3), (1403, 70), (2799, 1)]:
+            piece = np.pad(trace[0], engine.reach)[None, start : start + length + 2 * engine.reach]
+            found = engine.run(piece, start + 7 - engine.reach, slice(engine.reach, -engine.reach))
+            np.testing.assert_allclose(found, whole[..., start : start + length], atol=1e-4)
+
+    def test_a_mute_stays_zero_beyond_each_layers_own_reach(self, method):
+        engine, trace = engine_of(method), finer(seismic(1, 600))
+        trace[0, :1500] = 0
+        for layer, values in zip(engine.job.layers, engine.run(trace)[:, 0], strict=True):
+            alone = {"attributes": layer.attribute.name, "frequencies": layer.frequency}
+            own = Engine(Job.build(dt=FINE, method=method, **alone)).reach
+            reach = own if METHODS[method].family is Family.LINEAR else engine.reach
+            assert not values[: 1500 - reach].any()
+            assert values[1500:].any()
+
+    def test_a_frequency_does_not_depend_on_the_others(self, method):
+        trace = finer(seismic(1, 300))
+        for others in ([], [7.0, 33.0, 410.0]):
+            job = Job.build(dt=FINE, method=method, frequencies=[30.0, *others])
+            assert mean_error(Engine(job).run(trace)[0], engine_of(method).run(trace)[1]) < 2e-3
+
+    def test_tones_far_above_the_band_do_not_alias_into_it(self, method):
+        # Every stride of 2, 4, 8 or 16 samples would fold one of these onto 15, 30 or 45 Hz.
+        tones = np.array([tone(f, 2600, FINE) for f in (455, 470, 485, 295, 280, 265, 235, 220)])
+        found = engine_of(method).run(tones, keep=slice(1290, 1310))[:3]
+        # These two have no smoothing at short lags. Without a stride they read 0.03.
+        assert found.max() < (0.02 if method in ("pwvd", "choi-williams") else 1e-3)
