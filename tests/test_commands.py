@@ -123,6 +123,7 @@ def test_the_exponent_can_be_picked_from_the_data(cli):
         ("compute in.sgy out --workers 0", "use 1 or more"),
         ("compute in.sgy", "required: output"),
         ("slice in.sgy out --time 9000", "misses the traces, 0 ms to 796 ms"),
+        ("slice in.sgy out --time 400 --statistic rms", "--statistic is of a window"),
         ("plot in.sgy a.doc", "end it in .png"),
         ("plot in.sgy a.png --inline 3", "no inline 3: in.sgy has 10 to 12"),
         ("plot in.sgy a.png --trace 13", "no trace 13"),

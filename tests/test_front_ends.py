@@ -75,7 +75,7 @@ def test_a_public_function_is_documented_and_its_example_runs(name, tmp_path, mo
             "chooses its own",
         ),
         ("--attribute input --stepout 1", {"attributes": "input", "stepout": 1}, "as they are"),
-        ("--statistic rms", {"statistic": "rms"}, "is of a window"),
+        ("--band 10,50", {"band": (10, 50)}, "not read over a band"),
     ],
 )
 def test_an_option_that_would_be_ignored_is_refused_in_each_ones_words(

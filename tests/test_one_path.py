@@ -170,7 +170,7 @@ def test_a_horizon_is_placed_by_its_unit_its_places_or_the_cubes_own_axes(truth)
     for wrong, said in (
         (1000 * horizon, "give it in seconds"),
         (horizon.assign_attrs(units="m"), "is in m and the data are in ms"),
-        (horizon.rename(north="up"), "no labels to place it by"),
+        (horizon.rename(north="up")[:3], "give one z to a trace"),
     ):
         with pytest.raises(isofreq.InputError, match=said):
             isofreq.slices(cube, horizon=wrong)
@@ -240,10 +240,14 @@ def test_what_is_stated_settles_the_unit(line, dt, true):
         (axis("twt", 0.05), "steps of 0.05, which may be s or ms: give dt="),
         (axis("samples", 1), "may be samples or ms"),
         (axis("time", -DT), "must ascend evenly"),
-        (axis("time", DT).rename(cdp="depth"), "which of the axes depth, time"),
+        (axis("time", DT).rename(cdp="twt"), "which of the axes twt, time"),
+        (axis("x", 25).rename(cdp="level"), "which of the axes level, x"),
         (xr.Dataset({"near": axis("time", DT), "far": axis("time", DT)}), "holds near, far: pick"),
-        (axis("time", DT).assign_coords(cdp=np.arange(5) / 2), "whole line numbers"),
-        (axis("time", DT).rename(cdp="offset"), "several traces to a position"),
+        (
+            axis("time", DT).rename(cdp="xl").assign_coords(xl=np.arange(5) / 2),
+            "whole line numbers",
+        ),
+        (axis("time", DT).assign_coords(cdp=[1, 1, 2, 2, 3]), "several traces to a position"),
     ],
 )
 def test_what_is_ambiguous_is_refused_by_name(traces, said):

@@ -44,8 +44,9 @@ def test_a_part_has_the_wholes_values_lines_and_times(cli, rows, columns, sample
     assert_same(
         isofreq.compute(opened, None, method, **job)["c80"].squeeze(), expected.squeeze(), 1e-4
     )
-    maps = isofreq.slices(opened, method, time=float(expected.time[0]), above=0.02, **job)
-    assert_same(maps.c80, expected[..., 0], 1e-4)
+    where = {"time": float(expected.time[0]), "above": 0.02}
+    maps, all_maps = (isofreq.slices(each, method, **where, **job) for each in (opened, "in.sgy"))
+    assert_same(maps.c80, all_maps.c80.sel(inline=maps.inline, crossline=maps.crossline), 1e-4)
 
 
 def test_a_part_of_a_sorted_cube_reads_little_else(tmp_path, monkeypatch):

@@ -13,15 +13,16 @@ from isofreq.api.sources import as_seismic
 from isofreq.api.wording import public
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
+from isofreq.base.frontend import warn
 from isofreq.catalog.frequencies import Band
 from isofreq.engine import Recipe
 from isofreq.engine.balance import Gain
 from isofreq.engine.inputs import absolute_index
 from isofreq.engine.program import Windows
 from isofreq.engine.whole import whole_picture
-from isofreq.io.volume import CHUNK_SAMPLES
+from isofreq.io.volume import CHUNK_SAMPLES, Traces
 from isofreq.io.volumes.arrays import ArrayVolume
-from isofreq.io.volumes.held import MAX_BYTES, Arrangement, layers_of, shared_out
+from isofreq.io.volumes.held import MAX_BYTES, Arrangement, attributes_of, layers_of, shared_out
 from isofreq.io.volumes.lazy import lazy_layers
 from isofreq.io.volumes.seismic import Piece, Seismic
 from isofreq.io.volumes.workers import Workers
@@ -96,6 +97,7 @@ def decompose(
     recipe = recipe_for(
         seismic,
         method,
+        warn,
         frequencies=frequencies,
         band=band,
         frequency_count=frequency_count,
@@ -177,6 +179,7 @@ def compute(
     recipe = recipe_for(
         seismic,
         method,
+        warn,
         attributes=attributes,
         frequencies=frequencies,
         band=band,
@@ -197,7 +200,7 @@ def compute(
         warn_of_band(seismic, recipe, layers)
     return {
         layer.attribute.name: arrangement.result(
-            values, layer.attribute.name, layer.library_unit, job if chosen else None
+            values, layer.attribute.name, attributes_of(seismic, layer), job if chosen else None
         )
         for layer, chosen, values in shared_out(job, layers)
     }
@@ -215,7 +218,9 @@ def _picture(seismic: Seismic, recipe: Recipe, workers: Workers) -> Array:
         samples, start = piece.read()
         keep = Windows(piece.cut.skipped(start[piece.block.own], job.dt), length)
         first = absolute_index(start, job.dt)
-        return whole_picture(job, samples, first, gain, piece.block.around, keep)
+        picture = whole_picture(job, samples, first, gain, piece.block.around, keep)
+        piece.blank_outside(np.moveaxis(picture, 1, 0), Traces(samples, start), job.dt)
+        return picture
 
     parts = list(workers.map(paint, seismic.pieces(runs, job.stepout), len(runs)))
     if not parts:

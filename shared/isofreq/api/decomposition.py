@@ -89,4 +89,6 @@ class Decomposition:
         return replace(self, _labels=None) if self._labels else self
 
     def _as(self, name: str, values: Array, unit: str = "amplitude") -> Any:
-        return self._labels.like(values, name, unit, self.job) if self._labels else values
+        return (
+            self._labels.like(values, name, {"units": unit}, self.job) if self._labels else values
+        )

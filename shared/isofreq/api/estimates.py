@@ -22,7 +22,6 @@ from isofreq.catalog.job import checked_dt
 from isofreq.catalog.parameters import look_up
 from isofreq.engine import Balance, balancing, spectrum
 from isofreq.engine.exponent import most_concentrated
-from isofreq.engine.inputs import single_trace
 from isofreq.io import wavelets
 from isofreq.io.volume import Traces
 from isofreq.io.volumes.labels import is_labelled
@@ -90,7 +89,7 @@ def estimate_wavelet(traces: Any, dt: float | None = None) -> Array:
     size = 16 * len(wavelet)
     peak = np.fft.rfftfreq(size, seismic.dt)[np.abs(np.fft.rfft(wavelet, size)).argmax()]
     tell(
-        f"the wavelet has {len(wavelet)} samples, and peaks at {peak:.3g} {seismic.units.frequency}"
+        f"the wavelet has {len(wavelet)} samples; it peaks at {peak:.3g} {seismic.units.frequency}"
     )
     return wavelet
 
@@ -121,8 +120,9 @@ def save_wavelet(
     >>> import isofreq
     >>> isofreq.save_wavelet(isofreq.synthetics.ricker(30, 0.004), "ricker.wvlt", 0.004)
     """
-    samples = single_trace(wavelet, "a wavelet")
-    wavelets.save_wavelet(Path(path), samples, checked_dt(dt), _depth_units(depth) or TIME)
+    units = _depth_units(depth) or TIME
+    samples = jobs.centred(wavelet, checked_dt(dt))
+    wavelets.save_wavelet(Path(path), samples, checked_dt(dt), units)
 
 
 @public

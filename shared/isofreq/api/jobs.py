@@ -1,7 +1,7 @@
 """From keywords to a job on a volume. Every front end but the dialogs builds its jobs here."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from isofreq.api.sources import as_trace
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
-from isofreq.base.frontend import tell
+from isofreq.base.frontend import flag, tell, warn
 from isofreq.catalog import ATTRIBUTES, METHODS, Attribute, Family, Job, Method, Source, Units
 from isofreq.catalog.frequencies import DEFAULT_FREQUENCIES, Band, Estimated
 from isofreq.catalog.job import WAVELET_DT, parameters_of
@@ -38,9 +38,15 @@ _EVERY_PARAMETER = {
 }
 
 
+def _refuse(message: str) -> None:
+    raise InputError(message)
+
+
 def recipe_for(
     seismic: Seismic,
     method: str,
+    if_unused: Callable[[str], None] = _refuse,
+    /,
     *,
     attributes: str | Iterable[str] = "amplitude",
     frequencies: Any = None,
@@ -55,13 +61,18 @@ def recipe_for(
 ) -> Recipe:
     """From the keywords of :func:`isofreq.compute`. Each is used or refused.
 
+    ``if_unused`` hears of a band that no attribute reads. Released programs pass one to
+    ``compute`` for every attribute in turn, so there it is a warning.
+
     What is taken from the data is taken from the whole volume, so that a part's results are the
     whole's.
     """
     wanted, chosen = attributes_in(attributes), look_up("method", method, METHODS)
     is_exponent_auto = _is_auto(parameters.get("exponent"))
-    check_parameters(chosen, wanted, [k for k, v in parameters.items() if v is not None])
-    _check_band(chosen, wanted, frequencies, None if is_exponent_auto else band, frequency_count)
+    check_parameters(chosen, wanted, [k for k, v in parameters.items() if v is not None], if_unused)
+    own_band = None if is_exponent_auto else band
+    if unused := _unused_band(chosen, wanted, frequencies, own_band, frequency_count):
+        if_unused(unused)
     if balance is not None and not isinstance(balance, Balance):
         balance = load_balance(balance)
     band = band_for(seismic.whole, band)
@@ -96,14 +107,13 @@ def recipes_for(
     return recipes
 
 
-def with_three_frequencies(settings: dict[str, Any], *, lone_band: bool = False) -> dict[str, Any]:
+def with_three_frequencies(settings: dict[str, Any]) -> dict[str, Any]:
     """Maps and files are made at 15, 30 and 45 Hz, unless other frequencies are given, or a count
-    of them across a band. With ``lone_band``, a band alone asks for the usual count."""
+    of them across a band."""
     wanted = attributes_in(settings.get("attributes", "amplitude"))
     if settings.get("frequencies") is not None or not any(a.source.is_chosen for a in wanted):
         return settings
-    given = {name for name in ("band", "frequency_count") if settings.get(name) is not None}
-    is_ladder = "frequency_count" in given or (given and lone_band)
+    is_ladder = settings.get("frequency_count") is not None
     if is_ladder and not any(each.source.is_banded for each in wanted):
         return settings
     return settings | {"frequencies": DEFAULT_FREQUENCIES}
@@ -128,8 +138,7 @@ def reads_band(method: Method, attribute: Attribute) -> bool:
 
 def units_for(seismic: Seismic, otherwise: Units | None) -> Units:
     """A bare array does not say whether it is in time or in depth."""
-    is_stated = getattr(seismic.volume, "states_units", True)
-    return seismic.units if is_stated or not otherwise else otherwise
+    return seismic.units if seismic.volume.states_units or not otherwise else otherwise
 
 
 def band_for(seismic: Seismic, band: Any) -> Any:
@@ -161,8 +170,11 @@ def wavelet_at(given: Any, dt: float, units: Units, wavelet_dt: float | None) ->
         tell(wavelet.told(Path(given), units))
         return wavelet.amplitudes
     refuse_wavelet_dt(wavelet_dt)
-    if np.ndim(given) == 0:
-        return ricker(given, dt)
+    return ricker(given, dt) if np.ndim(given) == 0 else centred(given, dt)
+
+
+def centred(given: Any, dt: float) -> Array:
+    """A wavelet's amplitudes, with time zero in the middle."""
     samples, _, start = as_trace(given, dt, None, "a wavelet")
     if not samples.any():
         raise InputError("the wavelet is all zeros")
@@ -189,28 +201,32 @@ def _is_auto(value: Any) -> bool:
     return isinstance(value, str) and value.lower() == "auto"
 
 
-def _flag(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
-
-
-def check_parameters(method: Method, wanted: Sequence[Attribute], given: Iterable[str]) -> None:
+def check_parameters(
+    method: Method,
+    wanted: Sequence[Attribute],
+    given: Iterable[str],
+    if_unused: Callable[[str], None] = _refuse,
+) -> None:
     known = list(parameters_of(method, wanted))
-    names = [method.name, *(each.name for each in wanted)]
+    names, tolerated = [method.name, *(each.name for each in wanted)], []
     if wanted and not any(each.source.uses_method for each in wanted):
+        tolerated = known if all(each.source is Source.SCALES for each in wanted) else []
         known, names = list({own.name: own for a in wanted for own in a.parameters}), names[1:]
         if method.name != "stft":
-            tell(f"{method.name} has no part in {', '.join(names)}")
+            warn(f"{method.name} has no part in {', '.join(names)}: leave out --method")
     for name in sorted(_EVERY_PARAMETER.intersection(given).difference(known)):
-        cure = f"use {', '.join(map(_flag, known))}" if known else "leave it out"
-        raise InputError(f"{_flag(name)} does not apply to {', '.join(names)}: {cure}")
+        cure = f"use {', '.join(map(flag, known))}" if known else "leave it out"
+        complain = if_unused if name in tolerated else _refuse
+        complain(f"{flag(name)} does not apply to {', '.join(names)}: {cure}")
 
 
-def _check_band(
+def _unused_band(
     method: Method, wanted: Sequence[Attribute], frequencies: Any, band: Any, count: Any
-) -> None:
+) -> str | None:
+    """Why the band or the count of frequencies would not be used, if that is so."""
     is_chosen = any(each.source.is_chosen for each in wanted)
     if not wanted or (frequencies is None and is_chosen):
-        return  # The frequencies lie across the band.
+        return None  # The frequencies lie across the band.
     if frequencies is not None and not is_chosen:
         wanted = [ATTRIBUTES.get(each.at_frequencies, each) for each in wanted]
     names = ", ".join(each.name for each in wanted)
@@ -219,13 +235,14 @@ def _check_band(
         cure = "leave out --band and --frequency-count"
         if any(each.source.is_chosen for each in wanted):
             cure = "give either --frequency, or a --band and its --frequency-count"
-        raise InputError(f"{names} is not read over a band: {cure}")
+        return f"{names} is not read over a band: {cure}"
     if count is not None and not any(each.source is Source.BAND for each in wanted):
-        raise InputError(f"{names} chooses its own frequencies: leave out --frequency-count")
+        return f"{names} chooses its own frequencies: leave out --frequency-count"
+    return None
 
 
 def _stepout(seismic: Seismic, given: Any, wanted: Sequence[Attribute]) -> tuple[int, int]:
-    grid = getattr(seismic.volume, "grid", None)
+    grid = seismic.volume.grid
     is_line = grid is not None and len(grid) == 1
     if np.ndim(given) == 0 and given and (is_line or grid is None):
         # One number on a line may be wider than a cube allows.

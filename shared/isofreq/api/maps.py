@@ -22,7 +22,7 @@ from isofreq.io.maps import ROWS_AT_ONCE, write_loadings, write_map
 from isofreq.io.outputs import check_free
 from isofreq.io.volumes import labels
 from isofreq.io.volumes.grid import MapGrid
-from isofreq.io.volumes.held import as_typed, attribute_named, input_attributes
+from isofreq.io.volumes.held import as_typed, attribute_named, attributes_of
 
 _OF_COMPONENTS = ("components.png", "loadings.txt")
 
@@ -71,14 +71,14 @@ def slices(
         As for :func:`compute`. ``"input"`` slices the source as it is.
     **settings
         The other keywords of :func:`compute`, and ``progress`` for a bar on a terminal. Without
-        ``frequencies`` or a band, amplitudes are read at 15, 30 and 45 Hz.
+        ``frequencies`` or a ``frequency_count``, amplitudes are read at 15, 30 and 45 Hz.
 
     Returns
     -------
     xarray.Dataset
         A map for each attribute, (slice, frequency, inline, crossline), less the axes that it does
         not need. It has the coordinates ``x``, ``y`` and ``z``, and for bed thickness
-        ``confidence``. Durations are in seconds.
+        ``confidence``. Durations are in seconds, but ``input`` keeps the unit of its source.
 
     Examples
     --------
@@ -92,7 +92,7 @@ def slices(
     where = {"time": time, "horizon": horizon, "base": base, "count": count, "offset": offset}
     window = {"above": above, "below": below, "statistic": statistic, "snap": snap}
     surfaces = surfaces_from(seismic, where | window)
-    settings = jobs.with_three_frequencies(settings | {"attributes": attributes}, lone_band=True)
+    settings = jobs.with_three_frequencies(settings | {"attributes": attributes})
     recipe = jobs.recipe_for(seismic, method, **settings)
     tell_of_anchor(surfaces, recipe.job, settings)
     grid = MapGrid.of(seismic.geometry, seismic.placed)
@@ -159,10 +159,7 @@ def save_slices(
             sliced.dataset(grid, which),
         )
         columns = {
-            (
-                layer.name,
-                input_attributes(seismic)["units"] if layer.name == "input" else layer.library_unit,
-            ): values
+            (layer.name, attributes_of(seismic, layer)["units"]): values
             for layer, values in zip(job.layers, sliced.values[which], strict=True)
         }
         if components:
@@ -226,15 +223,15 @@ def write_table(
         raise InputError(f"a table holds one slice: pick one, as in maps.isel({dim}=0)")
 
     def flat(values: Any) -> Array:
-        sizes = {dim: maps.sizes[dim] for dim in dims}
-        return np.asarray(values.variable.set_dims(sizes).transpose(*dims).values).ravel()
+        return labels.flattened(values, {dim: maps.sizes[dim] for dim in dims})
 
     z, scale, units = labels.z_of(maps[vertical], f"the coordinate {vertical!r}")
+    scale = scale or labels.segysak_scale(next(iter(maps.data_vars.values()), maps), vertical)
     if scale is None:
         raise InputError(
             f"the coordinate {vertical!r} may be in s or ms: give it a 'units' attribute"
         )
-    units, columns = units or TIME, {}
+    units, columns = units or labels.domain_of(vertical) or TIME, {}
     for name, values in maps.data_vars.items():
         for label, one in _each_map(str(name), values, units):
             columns[label, str(values.attrs.get("units", ""))] = flat(one)

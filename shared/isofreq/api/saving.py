@@ -4,8 +4,6 @@ import math
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from isofreq.api import jobs, notes
 from isofreq.api.progress import progress_bar
 from isofreq.api.sources import PathLike, as_seismic, is_several, opened
@@ -13,6 +11,7 @@ from isofreq.api.wording import public
 from isofreq.base.errors import InputError
 from isofreq.base.undefined import UNDEFINED
 from isofreq.io.outputs import check_free
+from isofreq.io.volumes.labels import is_labelled
 from isofreq.io.volumes.to_segy import compute_to_segy, copy_to_segy
 from isofreq.io.volumes.workers import Workers
 
@@ -148,8 +147,10 @@ def write_segy(
         raise InputError(f"a file holds one volume: pick one of {', '.join(values)}")
     if getattr(values, "sizes", {}).get("frequency", 1) > 1:
         raise InputError("a file holds one frequency: pick one, as in .sel(frequency=30)")
+    if not is_labelled(values) and getattr(values, "ndim", 0) > 2 and values.shape[-2] == 1:
+        values = values[..., 0, :]  # The one frequency of a result.
     seismic = as_seismic(values, dt, t0)
-    if np.count_nonzero(np.array(getattr(seismic.volume, "grid", ())) > 1) > 2:
+    if sum(size > 1 for size in seismic.volume.grid or ()) > 2:
         raise InputError("a file holds a line or a cube, and these values have more axes: pick one")
     check_free([Path(path)], seismic.volume.files(), overwrite)
     copy_to_segy(seismic, Path(path), _checked_undefined(undefined))

@@ -21,7 +21,7 @@ from isofreq.io.volumes.grid import MapGrid
 from isofreq.io.volumes.held import by_attribute, map_coordinates
 from isofreq.io.volumes.levels import Level
 from isofreq.io.volumes.seismic import Seismic
-from isofreq.io.volumes.surfaces import Surfaces, Window
+from isofreq.io.volumes.surfaces import MAX_SLICES, Surfaces, Window
 from isofreq.io.volumes.workers import Workers
 
 WHERE = ("time", "horizon", "base", "count", "offset", *Window._fields)
@@ -36,8 +36,9 @@ def surfaces_from(seismic: Seismic, settings: dict[str, Any]) -> Surfaces:
     window = Window(**{name: given[name] for name in Window._fields if name in given})
     levels = {role: Level.of(seismic, given[role], role) for role in WHERE[:3] if role in given}
     top, base = levels.get("time") or levels["horizon"], levels.get("base")
-    surfaces = Surfaces(seismic, top, base, given.get("count", 1), given.get("offset", 0.0), window)
-    if window.statistic != "mean" and not (window.above or window.below or surfaces.is_interval):
+    count = int(count) if (count := given.get("count", 1)) in range(MAX_SLICES + 1) else count
+    surfaces = Surfaces(seismic, top, base, count, given.get("offset", 0.0), window)
+    if "statistic" in given and not (given.keys() & {"above", "below"} or surfaces.is_interval):
         raise InputError("--statistic is of a window: give --above and --below, or --base")
     return surfaces
 

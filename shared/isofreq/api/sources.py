@@ -150,7 +150,7 @@ def read_segy(path: PathLike, **hints: Any) -> Any:
     for run in chunks(seismic.shape):
         found = seismic.read(seismic.numbers_in(run)).samples
         samples[run.start : run.stop] = np.where(is_defined(found), found, np.nan)
-    return arrangement.result(samples, seismic.name, "").assign_attrs(input_attributes(seismic))
+    return arrangement.result(samples, seismic.name, input_attributes(seismic))
 
 
 def as_seismic(traces: Any, dt: float | None = None, t0: Any = None) -> Seismic:
@@ -184,7 +184,7 @@ def as_trace(trace: Any, dt: float | None, t0: Any, what: str) -> tuple[Array, f
     """One trace with every sample defined, its interval, and its start."""
     seismic = as_seismic(trace, dt, t0)
     if seismic.shape[0] != 1:
-        shape = (*getattr(seismic.volume, "grid", seismic.shape[:1]), seismic.shape[1])
+        shape = (*(seismic.volume.grid or seismic.shape[:1]), seismic.shape[1])
         raise InputError(f"{what} takes one trace, not an array of shape {shape}")
     samples, start = seismic.read(seismic.numbers_in(range(1)))
     return single_trace(samples[0], what), seismic.dt, float(start[0])

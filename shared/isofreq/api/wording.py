@@ -18,6 +18,7 @@ _SWITCHES = ("overwrite", "resume", "negate", "unweighted", "rgb", "components",
 _OF_HORIZONS = ("columns", "grid", "null", "z_unit", "negate", "name")
 _OF_SEGY = ("samples", "format", "endian", "unweighted", "start")
 _FLAG = re.compile(r"(?<![\w/\\'.-])--([a-z][a-z-]*)(?: ([\w.+-]+(?:,[\w.+-]+)*(?<!\.)))?")
+_SECOND_CALL = re.compile(r"\)(?: and)? open_segy\(path, ")
 _TAKE_WORDS = ("z-unit", "format", "band", "columns", "depth", "endian", "attribute", "anchor")
 _PROSE = ("a", "and", "are", "as", "if", "in", "is", "must", "or", "to", "with")
 """Words after such a flag that are not its value."""
@@ -27,7 +28,8 @@ class Python(FrontEnd):
     counts_in_seconds = True
 
     def reworded(self, message: str) -> str:
-        return _FLAG.sub(_keyword, message)
+        message = _FLAG.sub(_keyword, message.replace("'isofreq balance'", "estimate_balance"))
+        return _SECOND_CALL.sub(", ", message)
 
 
 def public(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:

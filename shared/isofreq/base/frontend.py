@@ -57,3 +57,8 @@ def warn(message: str) -> None:
 
 def tell(message: str) -> None:
     front_end().tell(message)
+
+
+def flag(name: str) -> str:
+    """The command's flag for a keyword or a parameter."""
+    return "--" + name.replace("_", "-")

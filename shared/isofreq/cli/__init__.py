@@ -80,7 +80,7 @@ class _Parser(argparse.ArgumentParser):
 
     def _respelled(self, word: str) -> str:
         name, equals, value = word.partition("=")
-        name = name.lower().replace("_", "-").replace("--colors", "--colours")
+        name = name.lower().replace("_", "-").replace("--color", "--colour")
         return name + equals + value if name in self._option_string_actions else word
 
     def error(self, message: str) -> NoReturn:

@@ -2,9 +2,10 @@
 
 import argparse
 
+from isofreq.base.frontend import flag
 from isofreq.catalog import ATTRIBUTES, METHODS, Attribute, Choice, Method, Parameter
 from isofreq.catalog.parameters import look_up
-from isofreq.cli.options import Adder, flag
+from isofreq.cli.options import Adder
 
 
 def add_to(add: Adder) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from isofreq.base.errors import InputError
+from isofreq.base.frontend import flag
 from isofreq.catalog import ATTRIBUTES, METHODS, Parameter
 from isofreq.catalog.frequencies import FREQUENCY_COUNT, parse_frequencies
 from isofreq.catalog.job import WAVELET_DT, WHITENING
@@ -19,10 +20,6 @@ Adder = Callable[[str, str], argparse.ArgumentParser]
 
 _OWNERS = [*METHODS.values(), *ATTRIBUTES.values()]
 PARAMETERS = {own.name: own for owner in _OWNERS for own in owner.parameters}  # type: ignore[attr-defined]
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def number(text: str) -> float:

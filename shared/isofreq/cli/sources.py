@@ -6,8 +6,9 @@ from typing import Any
 
 import isofreq
 from isofreq.base.errors import InputError
+from isofreq.base.frontend import flag
 from isofreq.catalog.job import DT
-from isofreq.cli.options import count, durations, flag, given, lines, typed
+from isofreq.cli.options import count, durations, given, lines, typed
 
 _HINTS = ("samples", "format", "endian", "depth", "unweighted")
 _BYTES = ("inline_byte", "crossline_byte", "x_byte", "y_byte")

@@ -1,12 +1,14 @@
 """Flags that name slices: a time, a horizon, or two horizons and the slices between."""
 
 import argparse
+import re
 from pathlib import Path
 from typing import Any
 
 import isofreq
 from isofreq.base.errors import InputError
-from isofreq.cli.options import count, duration, flag, given, names, number, numbers
+from isofreq.base.frontend import flag
+from isofreq.cli.options import count, duration, given, names, number, numbers
 
 _OF_FILES = ("columns", "grid", "null", "z_unit", "negate")
 
@@ -56,11 +58,15 @@ def slice_settings(arguments: argparse.Namespace) -> dict[str, Any]:
         if arguments.above or arguments.below:
             raise InputError("--average is a centred window: give it, or --above and --below")
         settings["above"] = settings["below"] = arguments.average / 2
+    base = settings.get("base", "")
+    if re.fullmatch(r"-?\d+\.?\d* *(ms|m|ft)?", base) and not Path(base).exists():
+        settings["base"] = duration(base)
     # With --survey, a name that is no file's is that of a horizon in the survey.
     files = [
         role
         for role in given(arguments, "horizon", "base")
-        if not arguments.survey or Path(settings[role]).is_file()
+        if isinstance(settings[role], str)
+        and (not arguments.survey or Path(settings[role]).is_file())
     ]
     described = given(arguments, *_OF_FILES)
     for name in described if not files else ():

@@ -24,7 +24,8 @@ def write_map(path: Path, names: Sequence[str], parts: Iterable[Sequence[Array]]
     with when_complete(path) as partial, partial.open("w", encoding="utf-8") as file:
         file.writelines(f"# {title}\n" for title in (*titles, "- " * 9 + "-"))
         for columns in parts:
-            rows = np.nan_to_num(np.column_stack(columns)[~np.isnan(columns[4])], nan=UNDEFINED)
+            rows = np.column_stack(columns)[~np.isnan(columns[4])]
+            rows[~np.isfinite(rows)] = UNDEFINED
             file.write(row * len(rows) % tuple(rows.ravel().tolist()))
             count += len(rows)
     return count

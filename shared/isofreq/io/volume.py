@@ -135,6 +135,10 @@ class Volume:
     units: Units
     shape: tuple[int, int]
     """Traces, and samples to a trace."""
+    grid: tuple[int, ...] | None = None
+    """If it is an array, the sizes of its axes but the vertical one."""
+    states_units = True
+    """A bare array does not say whether it is in time or in depth."""
     travels = False
     """Whether it can be read from any thread, and be sent to another machine."""
 
@@ -159,6 +163,14 @@ class Volume:
     def holds(self) -> tuple[str, str]:
         """The attribute that its samples are and their unit, if it says so."""
         return "", ""
+
+    def header(self, name: str) -> Array | None:
+        """Each trace's "cdp" or "offset", if it has those."""
+        return None
+
+    def xy_unit(self) -> str:
+        """One of "m", "ft", "degrees" and "arcseconds"; empty if it does not say."""
+        return ""
 
     def looks_unstacked(self) -> bool:
         """Whether its headers speak of gathers, for data with no line numbers to tell by."""

@@ -12,6 +12,8 @@ from segyio import TraceField
 
 from isofreq.base.arrays import Array, is_defined
 from isofreq.base.errors import InputError
+from isofreq.catalog import ATTRIBUTES, TIME
+from isofreq.catalog.units import UNITS
 from isofreq.io.segy import headers
 from isofreq.io.segy.coordinates import COORDINATES
 from isofreq.io.segy.formats import decode
@@ -37,14 +39,18 @@ class Segy(Volume):
         self._as_typed, self.path, self.hints, self.layout = path, path.absolute(), hints, layout
         self.name, self.dt, self.units = path.name, layout.dt, hints.units
         self.shape = layout.traces, layout.samples
+        self._undefined = _own_undefined(_own_text(self.path), self.holds()[0])
 
     @classmethod
     def open(cls, path: str | Path, hints: Hints | None = None) -> "Segy":
         path, hints = Path(path), hints or Hints()
-        if _own_text(path):  # Its input's flags may be given again, and must do no harm.
+        if text := _own_text(path):  # Its input's flags may be given again, and must do no harm.
             standard = TraceField.CDP_X, TraceField.CDP_Y, Hints.inline_byte, Hints.crossline_byte
             moved = [k for k, v in vars(hints).items() if k.endswith("_byte") and v in standard]
             hints = replace(hints, **{name: getattr(Hints, name) for name in moved})
+            depth = re.search(r"Sample interval: \S+ (m|ft) (?!or)", text)
+            if depth and hints.units == TIME:
+                hints = replace(hints, units=UNITS[depth[1]])
         return cls(path, hints, find_layout(path, hints))
 
     def read(self, start: int, stop: int) -> Traces:
@@ -60,6 +66,8 @@ class Segy(Volume):
         layout = self.layout
         samples = decode(records[:, layout.header_bytes :], layout.format, layout.order)
         live = self._short(records, TraceField.TraceIdentificationCode) != _DEAD
+        if self._undefined is not None:
+            samples[samples == np.float32(self._undefined)] = np.nan
         samples[~live] = 0
         if not self.hints.dt:
             self._check_intervals(records[live, : layout.header_bytes])
@@ -86,6 +94,16 @@ class Segy(Volume):
                 start = np.require(start, requirements="W")
                 start[run.start : run.stop] = starts
         return Geometry._make([*columns, start])
+
+    def header(self, name: str) -> Array | None:
+        byte = {"cdp": TraceField.CDP, "offset": TraceField.offset}[name]
+        if self.hints.takes(byte, 4):
+            return None
+        records = (self.records(run.start, run.stop) for run in chunks(self.shape))
+        values = np.concatenate(
+            [self._column(each, byte, "i4").astype(np.int32) for each in records]
+        )
+        return values if np.ptp(values) else None
 
     def looks_unstacked(self) -> bool:
         """Most traces share their midpoint, or with none their shot, with the one before, and
@@ -148,7 +166,8 @@ class Segy(Volume):
         """Tells this input, as it is read, from another of the same name and size."""
         with self.path.open("rb") as file:
             checksum = zlib.crc32(self.layout.probe(file).data)
-        return f"{self.layout.format.name} samples, spot checksum {checksum:08x}"
+        checksum = zlib.crc32(str(self.path.stat().st_mtime_ns).encode(), checksum)
+        return f"{self.layout.format.name} samples, checksum of date and spots {checksum:08x}"
 
     def geometry_in(self, records: Array) -> Geometry:
         def pair(*places: int) -> Array:
@@ -226,3 +245,12 @@ def _own_text(path: Path) -> str:
     with path.open("rb") as file:
         text = file.read(TEXT_BYTES).decode("cp037")
     return text if text.startswith("C01 isofreq") and headers.STANDARD_POSITIONS in text else ""
+
+
+def _own_undefined(text: str, layer: str) -> float | None:
+    """The number that we wrote for undefined. A 0 is that only where no true value is 0."""
+    found = re.search(r"Undefined is written as (-?\d[\d.e+-]*)", text)
+    attribute = ATTRIBUTES.get(layer)
+    if found and (float(found[1]) or (attribute and attribute.quantity.needs_signal)):
+        return float(found[1])
+    return None

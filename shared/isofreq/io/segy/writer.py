@@ -52,7 +52,9 @@ class SegyWriter:
     source: Segy | None = None
     """The file whose headers are kept."""
     coordinate_scalar: int = 1
-    """For traces that come from no file."""
+    """This and the next two are for traces that come from no file."""
+    cdps: Array | None = None
+    offsets: Array | None = None
 
     def __post_init__(self) -> None:
         if self.samples >= 2**16:
@@ -106,6 +108,9 @@ class SegyWriter:
             set_column(out, TraceField.TraceIdentificationCode, "i2", 1)
             scalars, time_scalars = (np.full(len(out), n) for n in (self.coordinate_scalar, 1))
         self._place(out, where, scalars, numbers)
+        for byte, values in ((TraceField.CDP, self.cdps), (TraceField.offset, self.offsets)):
+            if values is not None:
+                set_column(out, byte, "i4", values[numbers])
         self._time(out, time_scalars, where.start)
         set_column(out, TraceField.TRACE_SAMPLE_COUNT, "u2", self.samples)
         set_column(out, TraceField.TRACE_SAMPLE_INTERVAL, "u2", self._interval)

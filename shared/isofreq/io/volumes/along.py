@@ -58,17 +58,17 @@ def _at_surface(
     dt, window = recipe.job.dt, surfaces.window
     numbers, start = piece.block.numbers[piece.block.own], traces.start[piece.block.own]
     skipped = piece.cut.skipped(start, dt)[:, None]
-    first, last = (
-        skipped.clip(0),
-        (skipped + piece.cut.length).clip(max=traces.samples.shape[1]) - 1,
-    )
+    first, last = 0, traces.samples.shape[1] - 1
 
     top = (surfaces.z(which, numbers) - start)[:, None]
     base = top + surfaces.thickness(numbers)[:, None] if surfaces.is_interval else top
     top, base = (np.round(each / dt, 5) for each in (top, base))
     if window.snap:
         top, base = np.floor(top + 0.5), np.floor(base + 0.5)
-    is_met = (base >= first) & (top <= last)
+    # A part tells where there is a value. The window then reads the whole trace.
+    is_met = (base >= skipped.clip(first)) & (
+        top <= (skipped + piece.cut.length - 1).clip(max=last)
+    )
     top = top + np.maximum(np.floor(first - top), 0)  # No further above the trace than needed.
     above, below = math.floor(window.above / dt + 1e-6), window.below / dt + 1e-6
     bottom = np.where(is_met, np.minimum(base + below + 1e-5, last), -1)

@@ -14,6 +14,7 @@ from isofreq.engine.inputs import checked_starts, checked_traces
 from isofreq.io.volume import Geometry, Traces, Volume
 from isofreq.io.volumes import labels
 
+_LINES = ("inline", "crossline")
 _SLAB_BYTES = 512 * 2**20
 """The most that is loaded at once of an array that is not in memory."""
 
@@ -25,27 +26,32 @@ class ArrayVolume(Volume):
     """
 
     def __init__(self, traces: Any, dt: float | None = None, t0: Any = None) -> None:
-        self.labels: Any = labels.values_in(traces) if labels.is_labelled(traces) else None
-        if self.labels is None:
-            self._array: Any = traces if is_lazy(traces) else checked_traces(traces)
-            vertical, self.name = labels.Vertical(checked_dt(dt), 0.0, None), "the array"
-            self.dims: Sequence[Hashable] = range(self._array.ndim)
-            self.axis = self._array.ndim - 1
-        else:
+        self.labels: Any = None
+        if labels.is_labelled(traces):
+            self.labels = labels.without_fill_value(labels.values_in(traces, traces=True))
             dim = labels.vertical_dim(self.labels)
-            vertical, self._array = labels.vertical_of(self.labels, dim, dt), self.labels.variable
-            self.name, self.dims = str(self.labels.name or "the array"), self.labels.dims
-            self.axis = self.dims.index(dim)
+            vertical = labels.vertical_of(self.labels, dim, dt)
+            self._array: Any = self.labels.variable
+            self.name, self.axis = str(self.labels.name or "the array"), self.labels.dims.index(dim)
+            self.dims: Sequence[Hashable] = self.labels.dims
+        else:
+            self._array = traces if is_lazy(traces) else checked_traces(traces)
+            vertical, self.name = labels.Vertical(checked_dt(dt), 0.0, None), "the array"
+            self.dims, self.axis = range(self._array.ndim), self._array.ndim - 1
+        if np.isnan(self._array.shape).any():
+            raise InputError("the Dask array's shape is unknown: call its compute_chunk_sizes()")
         sizes = list(self._array.shape)
         length = sizes.pop(self.axis) if sizes else 0
         checked_traces(np.empty((0, length), self._array.dtype))
-        self.grid = tuple(sizes)
-        """The sizes of the axes but the vertical one, whose names are ``across``."""
+        self.grid: tuple[int, ...] = tuple(sizes)
         self.across = [dim for dim in self.dims if dim != self.dims[self.axis]]
+        """The names of the grid's axes."""
+        self.vertical = vertical
         self.shape, self.dt = (math.prod(sizes), length), vertical.dt
         self.units, self.states_units = vertical.units or TIME, vertical.units is not None
         if labels.is_labelled(t0):
-            t0 = self.aligned(t0, "t0")
+            z, scale, _ = labels.z_of(t0, "t0")
+            t0 = self.aligned(t0.copy(data=z * (scale or 1)), "t0") if t0.ndim else z * (scale or 1)
         self.t0 = vertical.start if t0 is None else t0
         self.starts = checked_starts(self.t0, self.grid)
         self._slabs: dict[int, Array] = {}
@@ -74,17 +80,19 @@ class ArrayVolume(Volume):
 
     def geometry(self) -> Geometry:
         """Lines that no label numbers are counted from 1: inlines first, then crosslines."""
-        found = {} if self.labels is None else labels.positions_of(self.labels, self.across)
-        numbering = {
-            dim
-            for name in getattr(self.labels, "coords", ())
-            if labels.role_of(name) in ("inline", "crossline")
-            for dim in self.labels[name].dims
-        }
-        roles = {dim: labels.role_of(dim) for dim in self.across if dim not in numbering}
-        axes = {role: dim for dim, role in roles.items() if role in ("inline", "crossline")}
-        unnamed = [dim for dim, role in roles.items() if role not in (*axes, "gather")]
-        free = [role for role in ("inline", "crossline") if role not in (*found, *axes)]
+        found, numbering = {}, set()
+        if self.labels is not None:
+            found = labels.positions_of(self.labels, self.across)
+            names = labels.position_names(self.labels, self.across)
+            numbering = {
+                d for role in _LINES if role in names for d in self.labels[names[role]].dims
+            }
+        left = [dim for dim in self.across if dim not in numbering and dim != "frequency"]
+        axes = {role: dim for dim in left if (role := labels.role_of(dim) or "") in _LINES}
+        unnamed = [dim for dim in left if dim not in axes.values()]
+        free = [role for role in _LINES if role not in (*found, *axes)]
+        if len(unnamed) > len(free):
+            unnamed = [dim for dim in unnamed if self.grid[self.across.index(dim)] > 1]
         axes |= dict(zip(free[::-1], unnamed[::-1], strict=False))
         counts = np.indices(self.grid, np.int32, sparse=True)
         for role, dim in axes.items():
@@ -92,6 +100,17 @@ class ArrayVolume(Volume):
         nothing = np.broadcast_to(np.int32(0), self.shape[:1])
         columns = (np.ravel(found.get(name, nothing)) for name in Geometry._fields[:4])
         return Geometry._make([*columns, self.starts])
+
+    def header(self, name: str) -> Array | None:
+        sizes = dict(zip(self.across, self.grid, strict=True))
+        for key, each in getattr(self.labels, "coords", {}).items():
+            if str(key).lower() == name and each.dtype.kind in "fiu" and {*each.dims} <= {*sizes}:
+                return np.rint(np.nan_to_num(labels.flattened(each, sizes))).astype(np.int32)
+        return None
+
+    def xy_unit(self) -> str:
+        names = {} if self.labels is None else labels.position_names(self.labels, self.across)
+        return str(self.labels[names["x"]].attrs.get("units", "")) if "x" in names else ""
 
     def looks_unstacked(self) -> bool:
         return self.shape[0] > 1
@@ -114,22 +133,25 @@ class ArrayVolume(Volume):
         try:
             values = values.reindex({d: each for d, each in indexes.items() if d in values.coords})
             sizes = dict(zip(self.across, self.grid, strict=True))
-            return np.asarray(values.variable.set_dims(sizes).transpose(*self.across).values)
+            return labels.flattened(values, sizes).reshape(self.grid)
         except ValueError as error:
             raise InputError(f"{what} does not fit the traces: {error}") from None
 
-    def like(self, values: Any, name: str, unit: str, job: Job | None = None) -> Any:
+    def like(self, values: Any, name: str, attrs: dict[str, str], job: Job | None = None) -> Any:
         """A result, (..., time), labelled and ordered as the traces. With a job it is
         (..., frequency, time), at that job's frequencies."""
         if self.labels is None:
             return values
         vertical, coords = [self.dims[self.axis]], dict(self.labels.coords)
+        if (own := self.vertical.coordinate) is not None:
+            start = self.vertical.start if np.ndim(self.t0) else float(self.t0)
+            coords[own] = labels.with_meaning(coords[own], self.vertical, start)
         if job:
             if "frequency" in self.dims:
                 raise InputError("the traces have an axis named frequency already: rename it")
             vertical.insert(0, "frequency")
             coords["frequency"] = labels.frequency_coordinate(job.frequencies, job.units)
-        attrs = {"units": unit} | labels.inherited(self.labels)
+        attrs = attrs | labels.inherited(self.labels)
         result = type(self.labels)(values, coords, [*self.across, *vertical], name, attrs)
         return result.transpose(*self.across[: self.axis], *vertical, *self.across[self.axis :])
 
@@ -138,7 +160,7 @@ class ArrayVolume(Volume):
         if self.labels is None:
             return None
         blank = np.broadcast_to(np.float32(0), self.labels.shape)
-        return ArrayVolume(self.labels.copy(deep=False, data=blank), self.dt)
+        return ArrayVolume(self.labels.copy(deep=False, data=blank), self.dt, self.t0)
 
     def _slab_rows(self) -> int:
         """Along the first axis. Whole chunks are loaded, or each would be decoded many times."""

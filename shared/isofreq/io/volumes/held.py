@@ -52,11 +52,15 @@ def by_attribute(seismic: Seismic, job: Job, layers: Array, dims: Sequence[str])
 
     found = {}
     for layer, chosen, values in shared_out(job, layers):
-        name = layer.attribute.name
-        attrs = input_attributes(seismic) if name == "input" else {"units": layer.library_unit}
+        name, attrs = layer.attribute.name, attributes_of(seismic, layer)
         coords = {"frequency": frequency_coordinate(chosen, job.units)} if chosen else {}
         found[name] = xr.DataArray(values, coords, (*coords, *dims), name, attrs)
     return found
+
+
+def attributes_of(seismic: Seismic, layer: Layer) -> dict[str, str]:
+    """The xarray attributes of a result: its ``units``, and for ``input`` what it holds."""
+    return input_attributes(seismic) if layer.name == "input" else {"units": layer.library_unit}
 
 
 def input_attributes(seismic: Seismic) -> dict[str, str]:
@@ -78,19 +82,15 @@ def attribute_named(name: str) -> Attribute | None:
 
 def vertical_coordinate(seismic: Seismic) -> tuple[str, Any]:
     """Its name, and the times or depths of the samples."""
-    name, (first, last) = "time" if seismic.units == TIME else "depth", seismic.starts
-    if last - first > 1e-3 * seismic.dt and seismic.cut.top is None:
-        raise InputError(
-            f"the traces of {seismic.name} start at different times: give --range to put them on "
-            "one axis, or use open_segy"
-        )
+    name, first = "time" if seismic.units == TIME else "depth", seismic.starts[0]
     z = first + seismic.dt * np.arange(seismic.shape[1])
     return name, (name, z, {"units": seismic.units.library_z})
 
 
 def map_coordinates(seismic: Seismic, grid: MapGrid) -> dict[str, Any]:
     dims, geometry = ("inline", "crossline"), seismic.geometry
-    x, y = ((dims, grid.filled(each[grid.shown].astype(float))) for each in geometry[2:4])
+    attrs = {"units": unit} if (unit := seismic.volume.xy_unit()) else {}
+    x, y = ((dims, grid.filled(each[grid.shown].astype(float)), attrs) for each in geometry[2:4])
     return {"inline": grid.inlines, "crossline": grid.crosslines, "x": x, "y": y}
 
 
@@ -106,6 +106,7 @@ class Arrangement:
         import xarray as xr
 
         geometry, (count, length) = seismic.geometry, seismic.shape
+        _check_one_axis(seismic)
         vertical, times = vertical_coordinate(seismic)
         lines = geometry.lines(seismic.placed)
         if seismic.neighbourhood.is_stacked and all(len(each.numbers) > 1 for each in lines):
@@ -120,6 +121,9 @@ class Arrangement:
             here = geometry.part(seismic.numbers_in(range(count)))
             here = here._replace(inline=np.where(here.numbered, here.inline, 0))
             coords = {name: ("trace", getattr(here, name)) for name in here._fields[:4]}
+            for name in ("cdp", "offset"):
+                if (values := seismic.volume.header(name)) is not None:
+                    coords[name] = "trace", values[seismic.numbers_in(range(count))]
             dims, shape = ["trace"], [count]
         if 4 * layers * length * np.prod(shape, dtype=float) > MAX_BYTES:
             raise InputError(
@@ -144,9 +148,21 @@ class Arrangement:
             values = cells
         return values.reshape(*before, *self.model.grid, *after)
 
-    def result(self, values: Any, name: str, unit: str, job: Job | None = None) -> Any:
+    def result(self, values: Any, name: str, attrs: dict[str, str], job: Job | None = None) -> Any:
         """From (trace, time); or from (frequency, trace, time), at a job's frequencies."""
         if job is None:
-            return self.model.like(self.spread(values, 0), name, unit)
+            return self.model.like(self.spread(values, 0), name, attrs)
         values = np.moveaxis(self.spread(values, 1), 0, -2)
-        return self.model.like(values, name, unit, job)
+        return self.model.like(values, name, attrs, job)
+
+
+def _check_one_axis(seismic: Seismic) -> None:
+    starts = np.unique(seismic.geometry.start[seismic.numbers_in(range(seismic.shape[0]))])
+    places = (starts - starts[0]) / seismic.dt
+    if np.abs(places - places.round()).max() > 1e-3:
+        cure = "and their samples lie between one another's: use open_segy and save_volumes"
+    elif places[-1] > 1e-3 and seismic.cut.top is None:
+        cure = "so give --range to put them on one axis, or use open_segy"
+    else:
+        return
+    raise InputError(f"the traces of {seismic.name} start at different times, {cure}")

@@ -4,8 +4,9 @@ xarray is imported only by those who bring it or ask for it.
 """
 
 import json
+import re
 import sys
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -18,8 +19,8 @@ from isofreq.catalog import DEPTH, FEET, METRES, TIME, Units
 from isofreq.catalog.job import DT, checked_dt
 from isofreq.io.segy.headers import scaled
 
-_DOMAINS = {"time": TIME, "twt": TIME, "depth": DEPTH, "tvd": DEPTH, "tvdss": DEPTH}
-_EITHER_DOMAIN = ("z", "t", "samples", "sample")
+_DOMAINS = {"time": TIME, "twt": TIME, "depth": DEPTH, "tvd": DEPTH, "tvdss": DEPTH, "md": DEPTH}
+_EITHER_DOMAIN = ("z", "t", "samples")
 """Other names of a vertical axis, which may merely count samples."""
 _ROLES = {
     "inline": ("inline", "iline", "il", "inlines", "ilines"),
@@ -28,6 +29,10 @@ _ROLES = {
     "y": ("y", "cdp_y"),
     "gather": ("offset", "angle", "azimuth"),
 }
+_NEVER_VERTICAL = ("trace", "traces", "shot", "channel", "receiver", "frequency")
+_SCALE, _SHIFT = "isofreq_scale", "isofreq_shift"
+"""A result's vertical coordinate has these attributes if the user's dt or t0 gave it its meaning.
+The time in seconds is its value times the scale, plus the shift."""
 _UNITS = {
     "s": (1.0, TIME),
     "ms": (1e-3, TIME),
@@ -51,6 +56,11 @@ class Vertical(NamedTuple):
     start: float
     units: Units | None
     """None if the labels do not say whether it is time or depth."""
+    coordinate: Hashable | None = None
+    scale: float = 1.0
+    """From that coordinate's unit to the library's."""
+    is_plain: bool = True
+    """Whether the coordinate would be read so without being told."""
 
 
 def is_labelled(value: Any) -> bool:
@@ -64,22 +74,30 @@ def role_of(name: Hashable) -> str | None:
 
 
 def is_vertical(name: Hashable) -> bool:
-    return str(name).lower() in (*_DOMAINS, *_EITHER_DOMAIN)
+    return domain_of(name) is not None or str(name).lower() in (*_EITHER_DOMAIN, "sample")
 
 
-def values_in(given: Any) -> Any:
-    """A DataArray as it is, or the one that a Dataset is about, with x and y as coordinates."""
+def domain_of(name: Hashable) -> Units | None:
+    """Time or depth, if a name such as ``twt`` or ``depth_m`` tells."""
+    return _DOMAINS.get(_name_and_unit(name)[0])
+
+
+def values_in(given: Any, *, traces: bool = False) -> Any:
+    """A DataArray as it is, or the one that a Dataset is about, with x and y as coordinates.
+
+    ``traces`` passes over variables with frequencies, which are results that were added to it.
+    """
     if not hasattr(given, "data_vars"):
         return given
-    places = [name for name in given.variables if role_of(name) in ("x", "y")]
-    segysak = _segysak_notes(given)
-    if segysak.get("coord_scaled") is False:
-        scalar = np.array(segysak.get("coord_scalar") or 1)
-        given = given.assign(
-            {n: given[n].copy(data=scaled(given[n].values, scalar)) for n in places}
-        )
-    given = given.set_coords([name for name in given.data_vars if role_of(name)])
+    places = _places_in(given)
+    given = given.drop_vars([name for name in given.data_vars if role_of(name) in ("x", "y")])
+    known = {role_of(name) for name in given.coords}
+    lines = [name for name in given.data_vars if role_of(name)]
+    given = given.drop_vars([name for name in lines if role_of(name) in known])
+    given = given.set_coords([name for name in lines if name in given]).assign_coords(places)
     numeric = {name: each for name, each in given.data_vars.items() if each.dtype.kind in "fiu"}
+    if traces:
+        numeric = {k: v for k, v in numeric.items() if "frequency" not in v.dims} or numeric
     most = max((each.ndim for each in numeric.values()), default=0)
     names = [name for name, each in numeric.items() if each.ndim == most]
     if len(names) != 1:
@@ -87,22 +105,44 @@ def values_in(given: Any) -> Any:
             f"the Dataset holds {', '.join(map(str, names)) or 'no numbers'}: pick one variable, "
             f"as in dataset[{names[0] if names else 'data'!r}]"
         )
-    return given[names[0]]
+    values, notes = given[names[0]], _segysak_notes(given)
+    if notes.get("vert_domain"):
+        notes = _segysak_notes(values) | {"vert_domain": notes["vert_domain"]}
+        values = values.assign_attrs(seisnc=json.dumps(notes))
+    return values
+
+
+def without_fill_value(array: Any) -> Any:
+    """A file that was opened without decoding still holds its value for undefined."""
+    fill = array.attrs.get("_FillValue", array.attrs.get("missing_value"))
+    is_number = isinstance(fill, int | float | np.number) and np.isfinite(fill) and fill != 0
+    return array.where(array != fill) if is_number else array
 
 
 def vertical_dim(array: Any) -> Hashable:
-    """By its name, or by its unit, or else the last axis that holds no line numbers."""
-    others = [dim for dim in array.dims if role_of(dim) not in ("inline", "crossline", "gather")]
+    """By its name, by a coordinate's name or by its unit; or else the last that it can be."""
+    free = [d for d in array.dims if not role_of(d) and str(d).lower() not in _NEVER_VERTICAL]
     for found in (
-        [dim for dim in others if str(dim).lower() in _DOMAINS],
-        [dim for dim in others if is_vertical(dim)],
-        [dim for dim in others if _UNITS.get(_stated_unit(array[dim]), (0, None))[1] == TIME],
-        others[-1:] if others[-1:] == [*array.dims[-1:]] else others,
+        [dim for dim in free if domain_of(dim) == TIME],
+        [dim for dim in free if domain_of(dim)],
+        *([dim for dim in free if str(dim).lower() == name] for name in _EITHER_DOMAIN),
+        [dim for dim in free if _named_along(array, dim)],
+        [dim for dim in free if _UNITS.get(_stated_unit(array[dim]), (0, None))[1] == TIME],
     ):
         if len(found) == 1:
             return found[0]
         if found:
+            free = []
             break
+    last = array.dims[-1] if array.dims else None
+    if last in free:
+        return last
+    if role_of(last) in ("x", "y"):
+        if last not in array.coords:
+            warn(f"no axis is named 'time' or 'depth', so the last one, {last!r}, is taken for it")
+            return last
+    elif len(free) == 1:
+        return free[0]
     raise InputError(
         f"which of the axes {', '.join(map(str, array.dims))} is time or depth is not clear: "
         "name that one alone 'time' or 'depth'"
@@ -111,24 +151,33 @@ def vertical_dim(array: Any) -> Hashable:
 
 def vertical_of(array: Any, dim: Hashable, dt: float | None) -> Vertical:
     """``dt``, if given, settles a unit that the coordinate does not state."""
-    domain = _DOMAINS.get(str(dim).lower())
-    if dim not in array.coords:
+    name = _vertical_coordinate(array, dim)
+    domain = domain_of(name) or _segysak_domain(array)
+    if name not in array.coords:
         return Vertical(checked_dt(dt), 0.0, domain)
-    z, scale, units = z_of(array[dim], f"the coordinate {dim!r}")
-    if scale is None and str(dim) == "samples" and "sample_rate" in _segysak_notes(array):
-        scale = 1e-3
+    z, stated, units = z_of(array[name], f"the coordinate {name!r}")
+    known = stated or segysak_scale(array, name)
     if len(z) < 2:
-        return Vertical(checked_dt(dt), float(z[0]) * (scale or 0), units or domain)
+        return Vertical(checked_dt(dt), float(z[0]) * (known or 0), units or domain)
     step = (float(z[-1]) - float(z[0])) / (len(z) - 1)
     if not (step > 0 and np.allclose(np.diff(z.astype(float)), step, 0.01, 0)):
-        raise InputError(f"the coordinate {dim!r} must ascend evenly: sort or resample the traces")
-    scale = scale or _unstated_scale(dim, step, dt, may_count=domain is None)
+        raise InputError(f"the coordinate {name!r} must ascend evenly: sort or resample the traces")
+    scale = known or _unstated_scale(name, step, dt, domain)
     own = float(f"{step * scale:.6g}")
     if dt is not None and abs(checked_dt(dt) / own - 1) > 1e-4:
-        raise InputError(f"dt={dt:g}, and the coordinate {dim!r} says {own:g}: correct one")
+        raise InputError(f"dt={dt:g}, and the coordinate {name!r} says {own:g}: correct one")
     # A float32 coordinate must not move the traces off their grid.
     start = float(f"{z[0]:.7g}" if z.dtype == np.float32 else z[0]) * scale
-    return Vertical(checked_dt(dt or own), start, units or domain)
+    is_plain = bool(known) or (scale == _likely_scale(step) and not _is_unclear(step, domain))
+    return Vertical(checked_dt(dt or own), start, units or domain, name, scale, is_plain)
+
+
+def with_meaning(coordinate: Any, vertical: Vertical, start: float) -> Any:
+    """The vertical coordinate of a result, which remembers the dt and t0 that the user stated."""
+    if vertical.is_plain and start == vertical.start:
+        return coordinate
+    shift = coordinate.attrs.get(_SHIFT, 0.0) + start - vertical.start
+    return coordinate.assign_attrs({_SCALE: vertical.scale, _SHIFT: shift})
 
 
 def z_of(array: Any, what: str) -> tuple[Array, float | None, Units | None]:
@@ -138,33 +187,47 @@ def z_of(array: Any, what: str) -> tuple[Array, float | None, Units | None]:
         z, unit = z / np.timedelta64(1, "s"), "s"
     if z.dtype.kind not in "fiu":
         raise InputError(f"{what} must hold times or depths, not {z.dtype}")
-    if unit == DEPTH.library_z:
-        return z, 1.0, DEPTH
-    if unit and unit not in _UNITS:
+    if unit and unit not in (*_UNITS, DEPTH.library_z):
         raise InputError(f"{what} is in {unit!r}: use one of {', '.join(_UNITS)}")
-    return z, *_UNITS.get(unit, (None, None))
+    scale, units = (1.0, DEPTH) if unit == DEPTH.library_z else _UNITS.get(unit, (None, None))
+    if scale := scale or array.attrs.get(_SCALE):
+        z = z + shift / scale if (shift := array.attrs.get(_SHIFT)) else z
+    return z, scale, units
+
+
+def segysak_scale(array: Any, name: Hashable) -> float | None:
+    """Its axis of samples is in ms, or in m or ft."""
+    return 1e-3 if name == "samples" and "sample_rate" in _segysak_notes(array) else None
+
+
+def flattened(array: Any, sizes: Mapping[Hashable, int]) -> Array:
+    """Repeated along those of these axes that it lacks, and flattened in their order."""
+    return np.asarray(array.variable.set_dims(sizes).transpose(*sizes).values).ravel()
+
+
+def position_names(array: Any, dims: Sequence[Hashable]) -> dict[str, Hashable]:
+    """The coordinates over these axes that give the line numbers, x and y."""
+    found: dict[str, Hashable] = {}
+    for name in sorted(array.coords, key=lambda name: str(name).lower().startswith("cdp")):
+        role, values = role_of(name), array[name]
+        if role is None or role in ("gather", *found) or not {*values.dims} <= {*dims}:
+            continue
+        if values.dtype.kind in "fiu" and (role in ("x", "y") or _are_whole(values.values)):
+            found[role] = name
+        elif role in ("inline", "crossline") and str(name).lower() != "cdp":
+            raise InputError(f"the coordinate {name!r} must hold whole line numbers")
+    return found
 
 
 def positions_of(array: Any, dims: Sequence[Hashable]) -> dict[str, Array]:
     """The line numbers, x and y that its coordinates give, each flattened over these axes."""
     sizes = {dim: array.sizes[dim] for dim in dims}
-    found: dict[str, Array] = {}
-    for name in sorted(array.coords, key=lambda name: str(name).lower() == "cdp"):
-        role, coordinate = role_of(name), array[name].variable
-        if role in (None, "gather", *found) or not {*coordinate.dims} <= {*dims}:
-            continue
-        values = coordinate.set_dims(sizes).transpose(*dims).values.ravel()
-        is_number = values.dtype.kind in "fiu"
-        if role in ("inline", "crossline"):
-            if (
-                not (is_number and (np.abs(values.astype(float)) < 2**31).all())
-                or (values % 1).any()
-            ):
-                raise InputError(f"the coordinate {name!r} must hold whole line numbers")
-            found[role] = values.astype(np.int32)
-        elif role and is_number:
-            found[role] = np.nan_to_num(values.astype(float))
-    return found
+    return {
+        role: np.nan_to_num(flattened(array[name], sizes)).astype(
+            float if role in ("x", "y") else np.int32
+        )
+        for role, name in position_names(array, dims).items()
+    }
 
 
 def inherited(array: Any) -> dict[str, Any]:
@@ -176,26 +239,80 @@ def frequency_coordinate(frequencies: Sequence[float], units: Units) -> Any:
     return "frequency", np.array(frequencies), {"units": units.frequency}
 
 
-def _unstated_scale(dim: Hashable, step: float, dt: float | None, may_count: bool) -> float:
+def _are_whole(numbers: Array) -> bool:
+    return bool((np.abs(numbers.astype(float)) < 2**31).all() and not (numbers % 1).any())
+
+
+def _places_in(dataset: Any) -> dict[str, Any]:
+    """Its x and y, under those names, so that a result can be put back beside cdp_x and cdp_y."""
+    notes, places = _segysak_notes(dataset), {}
+    for name in sorted(dataset.variables, key=lambda name: str(name).lower() in ("x", "y")):
+        role, values = role_of(name), dataset[name].variable
+        is_raw = notes.get("coord_scaled") is False and str(name).startswith("cdp_")
+        if role in ("x", "y") and is_raw:
+            scalar = np.array(notes.get("coord_scalar") or 1)
+            places[role] = values.copy(data=scaled(values.values, scalar))
+        elif role in ("x", "y") and (name in dataset.data_vars or role in places):
+            places[role] = values
+    return places
+
+
+def _name_and_unit(name: Hashable) -> tuple[str, str]:
+    """``twt_ms`` and ``Depth (m)`` are both."""
+    first, *rest = re.findall(r"[^\W_]+", str(name).lower()) or [""]
+    return (first, rest[0]) if len(rest) == 1 and rest[0] in _UNITS else (str(name).lower(), "")
+
+
+def _named_along(array: Any, dim: Hashable) -> list[Hashable]:
+    """The coordinates of this one axis that are named for time or depth."""
+    along = [k for k, v in array.coords.items() if v.dims == (dim,) and v.dtype.kind in "fium"]
+    return sorted(filter(domain_of, along), key=lambda name: domain_of(name) != TIME)
+
+
+def _vertical_coordinate(array: Any, dim: Hashable) -> Hashable:
+    """The axis's own, unless that is absent or only counts, and another gives the times."""
+    own = array[dim]
+    only_counts = own.dtype.kind in "iu" and (np.diff(own) == 1).all() and not _stated_unit(own)
+    others = [name for name in _named_along(array, dim) if name != dim]
+    return others[0] if others and only_counts else dim
+
+
+def _likely_scale(step: float) -> float:
+    return 1.0 if step <= _LIKELY_SECONDS else 1e-3
+
+
+def _is_unclear(step: float, domain: Units | None) -> bool:
+    return (domain is None and step == 1) or _LIKELY_SECONDS < step < DT.high * 0.999
+
+
+def _unstated_scale(name: Hashable, step: float, dt: float | None, domain: Units | None) -> float:
+    large, small = ("km", "m") if domain == DEPTH else ("s", "ms")
     if dt is not None:
         fitting = [k for k in (1.0, 1e-3, 1e-6) if abs(step * k / checked_dt(dt) - 1) < 1e-4]
         if fitting or step == 1:
             return fitting[0] if fitting else checked_dt(dt)
-    elif (may_count and step == 1) or _LIKELY_SECONDS < step < DT.high * 0.999:
-        kinds = "samples or ms" if step == 1 else "s or ms"
+    elif _is_unclear(step, domain):
         raise InputError(
-            f"the coordinate {dim!r} goes in steps of {step:g}, which may be {kinds}: give dt= in "
-            "seconds, or give the coordinate a 'units' attribute"
+            f"the coordinate {name!r} goes in steps of {step:g}, which may be "
+            f"{'samples' if step == 1 else large} or {small}: give dt= in {large}, or give the "
+            "coordinate a 'units' attribute"
         )
     elif _SURELY_SECONDS < step <= _LIKELY_SECONDS:
-        warn(f"the coordinate {dim!r} has no 'units' attribute, and is taken to be in s, not ms")
-    return 1.0 if step <= _LIKELY_SECONDS else 1e-3
+        warn(f"the coordinate {name!r} has no 'units' attribute, and is taken to be in {large}")
+    return _likely_scale(step)
+
+
+def _segysak_domain(array: Any) -> Units | None:
+    notes = _segysak_notes(array)
+    if str(notes.get("vert_domain")).lower() != "depth":
+        return None
+    return {"m": METRES, "ft": FEET}.get(notes.get("measurement_system", ""), DEPTH)
 
 
 def _stated_unit(array: Any) -> str:
     mdio = array.attrs.get("unitsV1") or {}
     unit = str(array.attrs.get("units") or mdio.get("time") or mdio.get("length") or "")
-    unit = unit.lower().strip()
+    unit = unit.lower().strip() or _name_and_unit(array.name)[1]
     return _SPELLINGS.get(unit, _SPELLINGS.get(unit.removesuffix("s"), unit))
 
 

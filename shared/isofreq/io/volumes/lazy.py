@@ -18,6 +18,8 @@ def lazy_layers(seismic: Seismic, volume: ArrayVolume, recipe: Recipe, workers: 
     import dask.array as da
 
     traces, job = volume.data, recipe.job
+    if traces.size and any(0 in sizes for sizes in traces.chunks):
+        traces = traces.rechunk([tuple(filter(None, sizes)) for sizes in traces.chunks])
     if traces.numblocks[-1] > 1:
         traces = traces.rechunk(dict.fromkeys(range(traces.ndim - 1), "auto") | {-1: -1})
     first = absolute_index(volume.starts, job.dt).reshape(*volume.grid, 1)

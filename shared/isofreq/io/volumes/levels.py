@@ -8,9 +8,11 @@ import numpy as np
 
 from isofreq.base.arrays import Array, is_defined
 from isofreq.base.errors import InputError
-from isofreq.catalog import DEPTH, TIME
+from isofreq.base.frontend import warn
+from isofreq.catalog import ATTRIBUTES, DEPTH, TIME, Units
 from isofreq.io.horizons import HorizonFile
 from isofreq.io.horizons.placing import Placer, Points
+from isofreq.io.horizons.reader import NULLS
 from isofreq.io.volumes import labels
 from isofreq.io.volumes.arrays import ArrayVolume
 from isofreq.io.volumes.grid import MapGrid
@@ -41,25 +43,26 @@ class Level(NamedTuple):
             given = _in_library_units(seismic, labels.values_in(given), f"the {role}")
         if np.ndim(given) == 0:
             flat = float(_numbers(given, role))
+            if np.isnan(flat):
+                raise InputError(f"the {role} is undefined: give a number")
             return cls(seismic.units.label_z(flat), np.broadcast_to(flat, len(geometry.x)), flat)
         if role == "time":
             raise InputError("a time is one number: give an array as --horizon")
         if labels.is_labelled(given):
             return cls(role, _by_labels(seismic, given, f"the {role}"))
-        return cls(role, _by_position(seismic, _numbers(given, role), role))
+        return cls(role, _by_position(seismic, _numbers(given, role), f"the {role}"))
 
     @property
     def is_flat(self) -> bool:
         return isinstance(self.source, float)
 
-    @property
-    def cure(self) -> str:
+    def cure(self, role: str) -> str:
         """For one that misses the traces."""
         if isinstance(self.source, HorizonFile):
             return "check --z-unit and --negate"
         if self.source is None:
             return "give it in seconds, or as a DataArray with a 'units' attribute"
-        return "check --time" if self.is_flat else "check --offset"
+        return f"check --{'time' if self.is_flat and role == 'horizon' else role}"
 
     def files(self) -> list[Path]:
         return [Path(self.source.path)] if isinstance(self.source, HorizonFile) else []
@@ -67,8 +70,8 @@ class Level(NamedTuple):
     def flags(self, role: str) -> list[str]:
         """The same for the command. An array has no name there, and gets one in capitals."""
         source = self.source
-        if isinstance(source, float) and role == "horizon":
-            return ["--time", f"{1000 * source:.10g}"]
+        if isinstance(source, float):
+            return ["--time" if role == "horizon" else "--base", f"{1000 * source:.10g}"]
         if not isinstance(source, HorizonFile):
             return [f"--{role}", source if isinstance(source, str) else role.upper()]
         words = [f"--{role}", str(source.path)]
@@ -80,42 +83,69 @@ class Level(NamedTuple):
 
 
 def _numbers(given: Any, role: str) -> Array:
-    """What is masked or undefined is NaN."""
+    """What is masked or undefined is NaN, and so is a null value such as -999.25."""
     try:
         z: Array = np.ma.filled(np.ma.asarray(given, float), np.nan)
     except (TypeError, ValueError):
         raise InputError(f"the {role} must be a file, a number or an array of numbers") from None
-    return np.where(is_defined(z), z, np.nan)
+    return np.where(is_defined(z) & ~np.isin(z.round(2), NULLS), z, np.nan)
 
 
 def _in_library_units(seismic: Seismic, horizon: Any, what: str) -> Any:
+    """xarray hands a name and a unit on through ``idxmax`` and arithmetic, right or not."""
+    volume, own, end = seismic.volume, seismic.units, np.abs(seismic.whole.span).max()
+    horizon = labels.without_fill_value(horizon)
+    if horizon.attrs.get("units") in _value_units(own):
+        horizon = horizon.assign_attrs(units="")
     z, scale, units = labels.z_of(horizon, what)
-    own = seismic.units
     is_unsure = DEPTH in (units, own) and TIME not in (units, own)
-    if units not in (None, own) and not is_unsure and getattr(seismic.volume, "states_units", True):
+    if units not in (None, own) and not is_unsure and volume.states_units:
         raise InputError(
             f"{what} is in {units and units.z} and the data are in {own.z}: convert one"
         )
-    return horizon.copy(data=_numbers(z, "horizon") * (scale or 1))
+    z = _numbers(z, "horizon")
+    largest = np.abs(z).max(initial=0, where=~np.isnan(z))
+    if scale == 1e-3 and 0 < largest <= end:
+        warn(f"{what} says that it is in {own.z}, but fits {own.library_z}, and is taken so")
+        scale = 1
+    axis = volume.vertical if isinstance(volume, ArrayVolume) else None
+    if axis and horizon.name and horizon.name == axis.coordinate and not scale and largest > end:
+        scale = axis.scale
+    return horizon.copy(data=z * (scale or 1))
+
+
+def _value_units(units: Units) -> set[str]:
+    """Those of a volume's values that no time or depth can have."""
+    return {units.spell(each.quantity.unit) for each in ATTRIBUTES.values()} - {units.z}
 
 
 def _by_labels(seismic: Seismic, horizon: Any, what: str) -> Array:
+    """By line numbers; by the labelled axes that it shares with the traces; by x and y; or else
+    by position."""
     volume, geometry = seismic.volume, seismic.geometry
-    found = labels.positions_of(horizon, horizon.dims)
-    for role, lines in zip(("inline", "crossline"), seismic.neighbourhood.lines, strict=True):
-        if len(lines.numbers) == 1 and found.keys() & {"inline", "crossline"}:
-            found.setdefault(role, np.full(horizon.size, lines.numbers[0]))
-    lines_or_places = [p for p in (("inline", "crossline"), ("x", "y")) if found.keys() >= {*p}]
-    is_numbered = found.keys() >= {"inline", "crossline"}
-    if isinstance(volume, ArrayVolume) and not is_numbered and {*horizon.dims} <= {*volume.across}:
-        return volume.aligned(horizon, what).ravel()
-    if not lines_or_places:
-        raise InputError(
-            f"{what} has no labels to place it by: give it the coordinates inline and crossline, "
-            "or x and y"
-        )
+    found, lines = labels.positions_of(horizon, horizon.dims), seismic.neighbourhood.lines
+    name = labels.position_names(horizon, horizon.dims).get("crossline")
+    is_line = min(len(each.numbers) for each in lines) == 1
+    if str(name).lower() == "cdp" and is_line and (cdps := volume.header("cdp")) is not None:
+        geometry = geometry._replace(inline=0 * cdps, crossline=cdps)
+        found["inline"] = 0 * found["crossline"]
+    for role, each in zip(("inline", "crossline"), lines, strict=True):
+        if len(each.numbers) == 1 and found.keys() & {"inline", "crossline"}:
+            found.setdefault(role, np.full(horizon.size, each.numbers[0]))
+    pairs = [("inline", "crossline")] + [("x", "y")] * bool(geometry.x.any() or geometry.y.any())
+    pairs = [pair for pair in pairs if found.keys() >= {*pair}]
+    indexed = [dim for dim in horizon.dims if dim in horizon.coords]
+    if isinstance(volume, ArrayVolume) and {*horizon.dims} <= {*volume.across}:
+        is_indexed = len(indexed) == horizon.ndim
+        if not pairs or (is_indexed and ("inline", "crossline") not in pairs):
+            return volume.aligned(horizon, what).ravel()
+    if not pairs:
+        if indexed or found:
+            warn(f"{what} has no labels that the traces have too, and is placed by position")
+        dims = sorted(horizon.dims, key=lambda dim: labels.role_of(dim) != "inline")
+        return _by_position(seismic, horizon.transpose(*dims).values, what)
     placer = Placer(geometry)
-    points = {name: found[name] for pair in lines_or_places for name in pair}
+    points = {name: found[name] for pair in pairs for name in pair}
     if placer.add(Points(horizon.values.ravel(), **points)).clashing.size:
         raise InputError(f"{what} has two different picks at one position: keep one")
     if placer.z is None:
@@ -123,17 +153,27 @@ def _by_labels(seismic: Seismic, horizon: Any, what: str) -> Array:
     return placer.z
 
 
-def _by_position(seismic: Seismic, z: Array, role: str) -> Array:
+def _by_position(seismic: Seismic, z: Array, what: str) -> Array:
     """A bare array lies as the traces do: as their own array, or as ``read_segy`` gives them."""
-    count = len(seismic.geometry.x)
-    if z.shape in (getattr(seismic.volume, "grid", None), (count,)):
-        return z.ravel()
+    count, own = len(seismic.geometry.x), seismic.volume.grid
+    if z.shape == (count,):
+        return z
     grid, whole = MapGrid.of(seismic.geometry, seismic.placed), np.full(count, np.nan)
+    cure = "give it as a DataArray with the coordinates inline and crossline"
+    if z.shape == own:
+        if z.shape == grid.shape and z.size > 1 and np.ptp(seismic.geometry.inline[: z.shape[1]]):
+            warn(f"{what} is taken to lie as the traces do, (crossline, inline). If not, {cure}")
+        return z.ravel()
     if z.shape == (seismic.shape[0],):
         whole[seismic.numbers_in(range(len(z)))] = z
     elif z.shape == grid.shape:
+        if own == z.shape[::-1] and (grid.cells != np.arange(z.size).reshape(z.shape).T.flat).any():
+            raise InputError(
+                f"the traces' lines do not ascend, so {what} may lie either way: {cure}"
+            )
         whole[grid.shown] = z.ravel()[grid.cells]
     else:
-        shape = getattr(seismic.volume, "grid", grid.shape)
-        raise InputError(f"the {role} has the shape {z.shape}: give one z to a trace, {shape}")
+        raise InputError(
+            f"{what} has the shape {z.shape}: give one z to a trace, {own or grid.shape}"
+        )
     return whole

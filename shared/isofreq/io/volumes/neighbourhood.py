@@ -66,9 +66,10 @@ class Neighbourhood:
 
     def check_stacked(self, need: str) -> None:
         if not self.is_stacked:
+            labels = "--inline-byte and --crossline-byte" if self._volume.files() else "its labels"
             raise InputError(
                 f"{self._volume.name} has several traces to a position, and {need} needs one: "
-                "stack it, or check --inline-byte and --crossline-byte"
+                f"stack it, or check {labels}"
             )
 
     def fitted(self, stepout: tuple[int, int]) -> tuple[int, int]:

@@ -45,11 +45,12 @@ def _lots(seismic: Seismic) -> Array:
     """From 0 to 1, for each trace of the volume."""
     geometry, neighbourhood = seismic.geometry, seismic.neighbourhood
     lots = np.empty(len(geometry.x), np.float32)
-    firsts = [each.numbers[0] for each in neighbourhood.lines]
+    lines = neighbourhood.lines if seismic.numbers is None else geometry.lines(seismic.placed)
+    origins = [(each.numbers[0], each.step) for each in lines]
     for part in geometry.parts():
         row, column = (
             (numbers[part].astype(np.int64) - first) // step
-            for numbers, first, step in zip(geometry[:2], firsts, neighbourhood.steps, strict=True)
+            for numbers, (first, step) in zip(geometry[:2], origins, strict=True)
         )
         if not neighbourhood.is_stacked:
             column = part.start + np.arange(len(column))

@@ -37,15 +37,18 @@ class Cut(NamedTuple):
             return np.zeros(len(start), np.int64)
         return np.ceil((self.top - start) / dt - 1e-4).astype(np.int64)
 
+    def columns(self, start: Array, dt: float) -> Array:
+        """(trace, kept sample): its place in its trace, which may lie outside that."""
+        return self.skipped(start, dt)[:, None] + np.arange(self.length)
+
     def of(self, traces: Traces, dt: float) -> Traces:
-        """Outside a trace are zeros."""
+        """Outside a trace, samples are undefined."""
         if self.top is None:
             return traces
-        skipped, last = self.skipped(traces.start, dt), traces.samples.shape[1] - 1
-        columns = skipped[:, None] + np.arange(self.length)
+        columns, last = self.columns(traces.start, dt), traces.samples.shape[1] - 1
         samples = np.take_along_axis(traces.samples, columns.clip(0, last), axis=1)
         inside = (columns >= 0) & (columns <= last)
-        return Traces(np.where(inside, samples, 0), traces.start + dt * skipped)
+        return Traces(np.where(inside, samples, np.nan), traces.start + dt * columns[:, 0])
 
 
 class Piece(NamedTuple):
@@ -68,10 +71,20 @@ class Piece(NamedTuple):
     ) -> Array:
         """(layer, result, sample), in library units or in those that people read."""
         engine, dt = recipe.engine(), recipe.job.dt
-        if keep is None:
-            keep = Windows(self.cut.skipped(traces.start[self.block.own], dt), self.cut.length)
         run = engine.run_typed if typed else engine.run
-        return run(traces.samples, absolute_index(traces.start, dt), keep, self.block.around)
+        first = absolute_index(traces.start, dt)
+        if keep is not None:
+            return run(traces.samples, first, keep, self.block.around)
+        keep = Windows(self.cut.skipped(traces.start[self.block.own], dt), self.cut.length)
+        layers = run(traces.samples, first, keep, self.block.around)
+        self.blank_outside(layers, traces, dt)
+        return layers
+
+    def blank_outside(self, values: Array, traces: Traces, dt: float) -> None:
+        """Make (..., result, kept sample) undefined before a trace starts and after it ends."""
+        if self.cut.top is not None:
+            columns = self.cut.columns(traces.start[self.block.own], dt)
+            values[..., (columns < 0) | (columns >= traces.samples.shape[1])] = np.nan
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -66,15 +66,22 @@ class Surfaces:
                 f"the base, {self.base.name}, is nowhere below the top, {self.top.name}: swap them"
             )
         first, last = self.seismic.span
-        for level in filter(None, (self.top, self.base)):
+        if not np.isfinite(self.offset):
+            raise InputError(f"--offset {self.offset} is not allowed: give a number")
+        for role, level in (("horizon", self.top), ("base", self.base)):
+            if level is None:
+                continue
             z = level.z[self.seismic.placed] + self.offset
             if np.isnan(z).all():
                 raise InputError(f"{level.name} has no pick on the traces that were chosen")
             if not ((z >= first - 1e-9) & (z <= last + 1e-9)).any():
                 ends = dict.fromkeys(show(f(z).round(8)) for f in (np.nanmin, np.nanmax))
+                cure = (
+                    f"check --offset, and {level.cure(role)}" if self.offset else level.cure(role)
+                )
                 raise InputError(
                     f"the slice, {' to '.join(ends)}, misses the traces, {show(first)} to "
-                    f"{show(last)}: {level.cure}"
+                    f"{show(last)}: {cure}"
                 )
 
     @property

@@ -92,7 +92,9 @@ def copy_to_segy(seismic: Seismic, path: Path, undefined: float) -> None:
     seismic, writer = _prepared(seismic, undefined)
     scale = as_typed(input_attributes(seismic)["units"])[1]
     with when_complete(path) as draft, draft.open("wb") as file:
-        file.write(writer.file_header([_title(seismic, None), *_origin(seismic), _format(writer)]))
+        interval = f"Sample interval: {seismic.units.label_z(seismic.dt)}"
+        lines = [_title(seismic, None), *_origin(seismic), interval, _format(writer)]
+        file.write(writer.file_header(lines))
         for run in chunks(seismic.shape):
             numbers = seismic.numbers_in(run)
             samples, start = seismic.read(numbers)
@@ -149,7 +151,8 @@ def _prepared(seismic: Seismic, undefined: float) -> tuple[Seismic, SegyWriter]:
         parts = (unsure[run.start : run.stop] for run in chunks((len(unsure), seismic.shape[1])))
         holes = [part[~is_defined(seismic.read(part).samples).any(axis=1)] for part in parts]
         seismic = seismic.only(np.setdiff1d(numbers, np.concatenate(holes)))
-    return seismic, SegyWriter(*shape, None, coordinate_scalar(max(abs(x).max(), abs(y).max())))
+    scalar = coordinate_scalar(max(abs(x).max(), abs(y).max()))
+    return seismic, SegyWriter(*shape, None, scalar, *map(seismic.volume.header, ("cdp", "offset")))
 
 
 def _where(seismic: Seismic, run: range) -> Geometry | None:
@@ -198,7 +201,7 @@ def _origin(seismic: Seismic) -> list[str]:
 
 
 def _format(writer: SegyWriter) -> str:
-    return f"Samples: IEEE float. Undefined is written as {writer.undefined:g}"
+    return f"Samples: IEEE float. Undefined is written as {writer.undefined:.9g}"
 
 
 def _warn_of_import(seismic: Seismic, writer: SegyWriter) -> None:
