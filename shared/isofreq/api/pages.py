@@ -1,21 +1,28 @@
 """The page on which to step through a map's frequencies and choose a blend."""
 
-import os
 from collections.abc import Sequence
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from isofreq.api import jobs
+from isofreq.api.drawing import slice_index
+from isofreq.api.instructions import instructions
 from isofreq.api.progress import progress_bar
 from isofreq.api.slicing import Sliced, spectra_settings, surfaces_from
 from isofreq.api.sources import PathLike, opened
 from isofreq.api.wording import public
-from isofreq.base.frontend import warn
+from isofreq.base.errors import InputError
 from isofreq.engine.spectrum import propose_frequencies
 from isofreq.io.outputs import check_free
-from isofreq.opendtect.serving.plugins import dialog_values
 from isofreq.plotting.blends import Style
-from isofreq.plotting.page import Page
+from isofreq.plotting.page import write_page
+from isofreq.plotting.page.contents import Contents
+from isofreq.plotting.page.sections import Line
+
+_MOST_SECTIONS = 6
 
 
 @public
@@ -29,6 +36,9 @@ def save_page(
     base: Any = None,
     count: int = 1,
     offset: float = 0.0,
+    inline: int | Sequence[int] | None = None,
+    crossline: int | Sequence[int] | None = None,
+    slice: int | None = None,
     credit: str = "",
     overwrite: bool = True,
     **settings: Any,
@@ -45,13 +55,18 @@ def save_page(
         The .html file to write.
     method
         One method, or two to compare.
+    inline, crossline
+        The sections beside the map: one or several of each, up to six in all. By default they are
+        the map's middle inline and crossline.
+    slice
+        The one of ``count`` slices on which it opens, counted from 1.
     credit
         A line under the map.
     overwrite
         Whether a page that exists is replaced.
     **settings
-        The other keywords of :func:`slices`, and those of :func:`plot_blend`. By default the
-        frequencies cover the data's own band.
+        The other keywords of :func:`slices`, and the colours that it opens with, as for
+        :func:`plot_blend` and :func:`plot_map`. By default the frequencies cover the data's band.
 
     Returns
     -------
@@ -64,6 +79,7 @@ def save_page(
     >>> isofreq.save_page(model.traces, "channel.html", dt=model.dt, time=0.1)
     """
     style = Style.checked(**{name: settings.pop(name, None) for name in Style._fields})
+    lines = _lines(inline=inline, crossline=crossline)
     seismic, how = opened(source, settings), Sliced.options(settings)
     settings |= {"time": time, "horizon": horizon, "base": base, "count": count, "offset": offset}
     surfaces = surfaces_from(seismic, settings)
@@ -71,29 +87,39 @@ def save_page(
     settings["band"] = band = jobs.band_for(seismic.whole, settings.get("band"))
     settings = spectra_settings(surfaces, settings, "a page") | {"band": None}
     recipes = jobs.recipes_for(seismic, method, settings)
+    frequencies = recipes[0].job.frequencies
+    if len(recipes) > 2 or len(frequencies) < 3:
+        raise InputError("a page takes one or two methods, and three or more frequencies")
 
-    words = [*seismic.volume.flags(), *seismic.part_flags]
-    if (balance := settings.get("balance")) is not None:
-        words += [
-            "--balance",
-            str(balance) if isinstance(balance, str | os.PathLike) else "BALANCE",
-        ]
-    if (whitening := settings.get("whitening")) is not None:
-        words += ["--whitening", f"{whitening:.10g}"]
-    page = Page(
+    contents = Contents(
         surfaces,
         recipes,
         jobs.recipe_for(seismic, "stft", attributes="input"),
-        propose_frequencies(surfaces.nearby(), seismic.dt, band=band),
+        lines,
+        _opening_blend(frequencies, propose_frequencies(surfaces.nearby(), seismic.dt, band=band)),
+        slice_index(surfaces, slice) or 0,
         style,
-        words,
-        [dialog_values(recipe.job) for recipe in recipes],
+        instructions(surfaces, recipes, settings.get("balance"), credit),
         credit,
     )
     with progress_bar(seismic.shape[0] * len(recipes), how["progress"]) as advance:
-        every = page.save(Path(path), how["workers"], advance).every
-    if every > 1:
-        warn(
-            f"the page is thinned to one line in {every} each way: crop it with "
-            "--inlines and --crosslines"
-        )
+        data = contents.as_json(how["workers"], advance)
+    write_page(Path(path), seismic.name, data)
+
+
+def _lines(**given: Any) -> list[Line]:
+    lines = []
+    for kind, numbers in given.items():
+        for number in () if numbers is None else np.ravel(numbers):
+            if not isinstance(number, Integral):
+                raise InputError(f"--{kind} takes whole line numbers, not {number}")
+            lines.append(Line(kind, int(number)))
+    if len({*lines}) > _MOST_SECTIONS:
+        raise InputError(f"a page shows up to {_MOST_SECTIONS} sections: name fewer lines")
+    return [*dict.fromkeys(lines)]
+
+
+def _opening_blend(frequencies: Sequence[float], proposed: Sequence[float]) -> list[int]:
+    """The places of the nearest frequencies; or if those are not three, of the thirds' middles."""
+    nearest = [int(np.abs(np.subtract(frequencies, each)).argmin()) for each in proposed]
+    return nearest if len({*nearest}) == 3 else [len(frequencies) * n // 6 for n in (1, 3, 5)]
