@@ -6,7 +6,7 @@ from pathlib import Path
 from isofreq.catalog import ATTRIBUTES, METHODS, Family, Parameter
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.job import AVERAGING, WHITENING
-from isofreq.cli.listing import values_of
+from isofreq.cli.options import values_of
 from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.scripts import all_scripts
 

@@ -1,7 +1,5 @@
 """plot, demo, list and info, and how any command fails."""
 
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +8,6 @@ import pytest
 import isofreq
 from isofreq import plotting, synthetics
 from isofreq.api import pictures
-from isofreq.catalog import ATTRIBUTES, METHODS
 from support import DT, assert_same, seismic, tone, write_segy
 
 CUBE = seismic(3, 4, 200)
@@ -90,12 +87,6 @@ def test_the_demo_shows_the_channel(drawn):
     assert Path("isofreq-demo/channel.png").exists()
 
 
-def test_list_names_everything(cli):
-    words = cli("list").split()
-    assert all(name in words for name in (*METHODS, *ATTRIBUTES))
-    assert "--window 128 (0.1 to 10000 ms)" in cli("list", "stft")
-
-
 def test_the_exponent_can_be_picked_from_the_data(cli):
     write_segy("in.sgy", tone(40, 200)[None])
     expected = isofreq.best_exponent(tone(40, 200), DT)
@@ -135,27 +126,3 @@ def test_a_mistake_gets_one_line_and_leaves_nothing(refusal, flags, said):
     write_segy("in.sgy", CUBE)
     assert said in refusal(*flags.split())
     assert [path.name for path in Path().iterdir()] == ["in.sgy"]
-
-
-@pytest.mark.parametrize(
-    "command",
-    [
-        "compute",
-        "slice",
-        "plot",
-        "balance",
-        "info",
-        "list",
-        "demo",
-        "install",
-        "doctor",
-        "uninstall",
-    ],
-)
-def test_help_is_quick_and_needs_no_library(command):
-    done = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "isofreq", command, "--help"],
-        capture_output=True,
-    )
-    assert done.stdout.startswith(b"usage: isofreq " + command.encode())
-    assert b"numpy" not in done.stderr

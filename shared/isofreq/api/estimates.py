@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from isofreq.api import jobs
+from isofreq.api.other_unit import warn_of_length
 from isofreq.api.sources import PathLike, as_seismic, is_several
 from isofreq.api.wording import public
 from isofreq.base.arrays import Array, is_defined
@@ -18,7 +19,7 @@ from isofreq.base.errors import InputError
 from isofreq.base.frontend import front_end, tell
 from isofreq.catalog import DEPTH, FEET, METHODS, METRES, TIME, Units
 from isofreq.catalog.frequencies import Band
-from isofreq.catalog.job import checked_dt
+from isofreq.catalog.job import AVERAGING, checked_dt
 from isofreq.catalog.parameters import look_up
 from isofreq.engine import Balance, balancing, spectrum
 from isofreq.engine.exponent import most_concentrated
@@ -172,6 +173,7 @@ def estimate_balance(
     jobs.refuse_wavelet_dt(parameters.pop("wavelet_dt", None))
     seismic = as_seismic(traces, dt, t0)
     units, settings = _balance_settings(seismic, method, band, depth, parameters)
+    warn_of_length("the averaging", float(AVERAGING.check(averaging) or 0), seismic, 1.0)
     samples, start = sample_of(seismic, count)
     balance = balancing.estimate_balance(
         samples, seismic.dt, method, t0=start, averaging=averaging, **settings

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from isofreq.api.other_unit import warn_of_length
 from isofreq.api.sources import as_trace
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
@@ -14,7 +15,7 @@ from isofreq.base.frontend import flag, tell, warn
 from isofreq.catalog import ATTRIBUTES, METHODS, Attribute, Family, Job, Method, Source, Units
 from isofreq.catalog.frequencies import DEFAULT_FREQUENCIES, Band, Estimated
 from isofreq.catalog.job import WAVELET_DT, parameters_of
-from isofreq.catalog.parameters import look_up
+from isofreq.catalog.parameters import Number, look_up
 from isofreq.catalog.stepout import ALONE, checked_stepout
 from isofreq.engine import Balance, Recipe
 from isofreq.engine.exponent import most_concentrated
@@ -88,6 +89,9 @@ def recipe_for(
         stepout=_stepout(seismic, stepout, wanted),
         source_wavelet=_source_wavelet(seismic, wanted, source_wavelet, wavelet_dt),
     )
+    for own in parameters_of(chosen, wanted).values():
+        if isinstance(own, Number) and own.unit == "ms" and own.name in parameters and own.default:
+            warn_of_length(f"the {own.label.lower()}", job.values[own.name], seismic, own.default)
     recipe = Recipe(job, balance, whitening)
     recipe.engine()  # What only the method itself can check shows now, before any work.
     return recipe

@@ -135,7 +135,7 @@ def save_slices(
     >>> [path.name for path in written]
     ['at-100ms.dat', 'at-100ms-amplitude-30hz.png']
     """
-    from isofreq.plotting import figure_of, save, views
+    from isofreq.plotting import figure_of, save, titles, views
 
     seismic, how = opened(source, settings), Sliced.options(settings)
     surfaces = surfaces_from(seismic, settings)
@@ -152,12 +152,11 @@ def save_slices(
     check_free(written, [*surfaces.files(), *jobs.files_in(settings)], overwrite)
 
     grid = MapGrid.of(seismic.geometry, surfaces.picked, views.MAP_CELLS)
+    views.warn_if_thinned("each picture", grid.every)
     sliced = Sliced.of(surfaces, recipe, surfaces.picked, **how)
     for which, (table, *others) in enumerate(files):
-        title, maps = (
-            job.titled(f"{seismic.name} {surfaces.title(which)}"),
-            sliced.dataset(grid, which),
-        )
+        title = titles.titled(f"{seismic.name}, {surfaces.title(which)}", recipe)
+        maps = sliced.dataset(grid, which)
         columns = {
             (layer.name, attributes_of(seismic, layer)["units"]): values
             for layer, values in zip(job.layers, sliced.values[which], strict=True)
@@ -168,12 +167,12 @@ def save_slices(
                 columns[f"pc{n}", f"{100 * share:.1f} %"] = scores
             on_map = found._replace(scores=sliced.on(grid, found.scores))
             panels = views.component_panels(_labelled(on_map, maps.amplitude))
-            save(figure_of(panels, title, size=(7, 5.5)), others[0])
+            save(figure_of(panels, title), others[0])
             write_loadings(others[1], job.frequencies, job.units.frequency, *found[1:])
         else:
             panels = [panel for name in maps for panel in views.panels_of(maps[name])]
             for path, panel in zip(others, panels, strict=True):
-                save(figure_of([panel], title, size=(8, 6)), path)
+                save(figure_of([panel], title), path)
         _write_columns(table, sliced.places(which), job.units.library_z, columns)
     return written
 

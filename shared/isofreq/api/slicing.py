@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from isofreq.api import jobs, notes
+from isofreq.api.other_unit import warn_of_length, warn_of_time
 from isofreq.api.progress import progress_bar
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
@@ -35,6 +36,11 @@ def surfaces_from(seismic: Seismic, settings: dict[str, Any]) -> Surfaces:
         raise InputError("a slice needs either --time or --horizon")
     window = Window(**{name: given[name] for name in Window._fields if name in given})
     levels = {role: Level.of(seismic, given[role], role) for role in WHERE[:3] if role in given}
+    for role, level in levels.items():
+        if level.is_flat:
+            warn_of_time(f"the {role}", float(level.z[0]), seismic)
+    warn_of_length("the offset", given.get("offset", 0.0), seismic)
+    warn_of_length("the window to one side", max(window.above, window.below), seismic, 0.1)
     top, base = levels.get("time") or levels["horizon"], levels.get("base")
     count = int(count) if (count := given.get("count", 1)) in range(MAX_SLICES + 1) else count
     surfaces = Surfaces(seismic, top, base, count, given.get("offset", 0.0), window)

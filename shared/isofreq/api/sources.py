@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from isofreq.api.other_unit import warn_of_time
 from isofreq.api.wording import public
 from isofreq.base.arrays import Array, is_defined
 from isofreq.base.errors import InputError
@@ -13,10 +14,10 @@ from isofreq.base.frontend import warn
 from isofreq.catalog.job import checked_dt
 from isofreq.engine.inputs import single_trace
 from isofreq.io.segy import Hints, Segy
-from isofreq.io.volume import chunks
+from isofreq.io.volume import Volume, chunks
 from isofreq.io.volumes.arrays import ArrayVolume
 from isofreq.io.volumes.held import Arrangement, input_attributes
-from isofreq.io.volumes.seismic import Seismic
+from isofreq.io.volumes.seismic import Seismic, ends_of
 
 PathLike = str | os.PathLike[str]
 Pair = tuple[float, float] | None
@@ -62,7 +63,7 @@ def open_segy(
     segy = Segy.open(Path(path), Hints.of(**hints))
     for note in segy.layout.notes:
         warn(f"{segy.name}: {note}")
-    return Seismic.of(segy).part(inlines, crosslines, range)
+    return _part_of(segy, inlines, crosslines, range)
 
 
 @public
@@ -116,7 +117,7 @@ def open_survey(
     host = find_opendtect(Path(opendtect) if opendtect else None, recorded("opendtect"))
     which = None if component is None else str(component)
     volumes = Survey(host, os.fspath(survey)).seismic(name, line, which)
-    opened = [Seismic.of(each).part(inlines, crosslines, range) for each in volumes]
+    opened = [_part_of(each, inlines, crosslines, range) for each in volumes]
     return opened if len(opened) > 1 else opened[0]
 
 
@@ -188,3 +189,10 @@ def as_trace(trace: Any, dt: float | None, t0: Any, what: str) -> tuple[Array, f
         raise InputError(f"{what} takes one trace, not an array of shape {shape}")
     samples, start = seismic.read(seismic.numbers_in(range(1)))
     return single_trace(samples[0], what), seismic.dt, float(start[0])
+
+
+def _part_of(volume: Volume, inlines: Pair, crosslines: Pair, span: Pair) -> Seismic:
+    part = Seismic.of(volume).part(inlines, crosslines)
+    if span is not None:
+        warn_of_time("the end of the range", ends_of("--range", span)[1], part)
+    return part.part(span=span)

@@ -13,16 +13,24 @@ from isofreq.cli.sources import add_overwrite, add_source, check_outputs, open_s
 
 
 def add_to(add: options.Adder) -> None:
-    parser = add("balance", "Estimate the spectrum to divide out, for one volume and one method.")
-    add_source(parser)
-    parser.add_argument("output", type=Path, help="the balance file, such as survey.balance")
-    known = parser.add_mutually_exclusive_group()
-    about = "use a known wavelet, from a text file, rather than the volume's average"
-    known.add_argument("--wavelet-file", dest="known", type=Path, metavar="FILE", help=about)
-    known.add_argument(
-        "--ricker", type=options.frequency, metavar="HZ", help="use a Ricker wavelet"
+    parser = add(
+        "balance",
+        "Make a balance file, which flattens the data's spectrum for one method.",
+        everyday="--method --window --band --source-wavelet --inlines --crosslines --range "
+        "--overwrite",
+        examples=["in.sgy survey.balance", "in.sgy well.balance --source-wavelet wavelet.txt"],
     )
-    known.add_argument("--traces", type=options.count, metavar="N", help="to average (300)")
+    add_source(parser)
+    parser.add_argument("output", type=Path, help="the file to write, such as survey.balance")
+    known = parser.add_mutually_exclusive_group()
+    about = "flatten this wavelet (a file, or a Ricker's Hz) rather than the data's average"
+    known.add_argument(
+        "--source-wavelet", dest="known", type=options.wavelet, metavar="FILE", help=about
+    )
+    known.add_argument("--wavelet-file", dest="known", type=Path, help=argparse.SUPPRESS)
+    known.add_argument("--ricker", dest="known", type=options.frequency, help=argparse.SUPPRESS)
+    about = "how many traces to average (default: 300)"
+    known.add_argument("--traces", type=options.count, metavar="N", help=about)
     options.add_parameter(parser, AVERAGING)
     options.add_method_options(parser, attributes=False)
     add_overwrite(parser)
@@ -34,13 +42,13 @@ def run(arguments: argparse.Namespace) -> None:
     check_outputs(arguments, path, picture)
     source, averaging = open_source(arguments), options.typed(arguments, AVERAGING)
     settings = options.job_settings(arguments) | {"method": arguments.method}
-    if (known := arguments.known or arguments.ricker) is None:
+    if arguments.known is None:
         count = options.given(arguments, count="traces")
         balance = isofreq.estimate_balance(source, **averaging, **count, **settings)
     elif averaging:
         raise InputError("a known wavelet holds for all times: leave out --averaging")
     else:
-        balance = isofreq.wavelet_balance(known, source, **settings)
+        balance = isofreq.wavelet_balance(arguments.known, source, **settings)
     isofreq.save_balance(balance, path)
     print(f"Wrote {path}")
     if not str(path.absolute()).isascii():

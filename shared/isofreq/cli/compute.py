@@ -8,19 +8,27 @@ from isofreq.cli.sources import add_overwrite, add_source, open_source
 
 
 def add_to(add: Adder) -> None:
-    parser = add("compute", "Compute attributes of a SEG-Y file or of a survey's data.")
-    add_source(parser)
-    parser.add_argument(
-        "output", help="a folder for the SEG-Y files, or with --survey the new data's name"
+    parser = add(
+        "compute",
+        "Compute attribute volumes from a SEG-Y file or a survey's data.",
+        everyday="--attribute --frequency --method --window --band --stepout --inlines "
+        "--crosslines --range --overwrite --resume",
+        examples=[
+            "in.sgy out/ --frequency 15,30,45 --window 80",
+            "in.sgy out/ --attribute peak-frequency --range 400,900",
+        ],
     )
+    add_source(parser)
+    parser.add_argument("output", help="a folder, or with --survey the new data's name")
     add_method_options(parser)
     add_overwrite(parser)
     parser.add_argument("--resume", action="store_true", help="finish an interrupted job")
-    about = "what SEG-Y gets where there is no value: a number, or nan (1e30)"
+    about = "the number written where there is no value, or nan (default: 1e30)"
     parser.add_argument("--undefined", type=float, metavar="VALUE", help=about)
     where = parser.add_mutually_exclusive_group()
     add_workers(where)
-    where.add_argument("--scheduler", metavar="ADDRESS", help="a Dask cluster with a shared disk")
+    about = "run on this Dask cluster, whose machines must all see the files"
+    where.add_argument("--scheduler", metavar="ADDRESS", help=about)
     parser.set_defaults(run=run, resumable=True)
 
 

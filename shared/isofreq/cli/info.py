@@ -8,7 +8,12 @@ from isofreq.cli.sources import add_source, open_source
 
 
 def add_to(add: Adder) -> None:
-    parser = add("info", "Show how a SEG-Y file or a cube is read, and where its spectrum lies.")
+    parser = add(
+        "info",
+        "Show how seismic data are read, and which frequencies they hold.",
+        everyday="--inlines --crosslines --range --inline-byte --crossline-byte --dt --depth",
+        examples=["in.sgy", "in.sgy --inline-byte 9 --crossline-byte 21"],
+    )
     add_source(parser)
     parser.set_defaults(run=run)
 

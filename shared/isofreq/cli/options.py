@@ -9,17 +9,17 @@ from typing import Any
 
 from isofreq.base.errors import InputError
 from isofreq.base.frontend import flag
-from isofreq.catalog import ATTRIBUTES, METHODS, Parameter
+from isofreq.catalog import ATTRIBUTES, METHODS, Attribute, Choice, Method, Parameter
 from isofreq.catalog.frequencies import FREQUENCY_COUNT, parse_frequencies
 from isofreq.catalog.job import WAVELET_DT, WHITENING
 from isofreq.catalog.parameters import without_unit
 from isofreq.catalog.stepout import STEEPEST
 
-Adder = Callable[[str, str], argparse.ArgumentParser]
-"""Makes a subcommand's parser from its name and summary."""
+Adder = Callable[..., argparse.ArgumentParser]
+"""Makes a command's parser from its name, its summary, and its ``everyday`` and ``examples``."""
 
-_OWNERS = [*METHODS.values(), *ATTRIBUTES.values()]
-PARAMETERS = {own.name: own for owner in _OWNERS for own in owner.parameters}  # type: ignore[attr-defined]
+_OWNERS: list[Method | Attribute] = [*METHODS.values(), *ATTRIBUTES.values()]
+PARAMETERS = {own.name: own for owner in _OWNERS for own in owner.parameters}
 
 
 def number(text: str) -> float:
@@ -84,43 +84,69 @@ def count(text: str) -> int:
 
 
 def add_method_options(parser: argparse.ArgumentParser, *, attributes: bool = True) -> None:
-    about = (
-        "'isofreq list' names the methods and attributes, and 'isofreq list NAME' their own flags"
-    )
-    group = parser.add_argument_group("what to compute", about)
-    group.add_argument("--method", default="stft", type=str.lower, help="the transform (stft)")
-    group.add_argument("--band", type=band, metavar="LOW,HIGH", help="in Hz (5,100), or auto")
+    group = parser.add_argument_group("what to compute")
+    about = "one from 'isofreq list' (default: stft)"
+    group.add_argument("--method", default="stft", type=str.lower, metavar="NAME", help=about)
+    about = "the STFT's window; shorter is sharper (default: 128)"
+    group.add_argument("--window", metavar="MS", help=about)
+    about = "the range of Hz to analyse, or auto (default: 5,100)"
+    group.add_argument("--band", type=band, metavar="LOW,HIGH", help=about)
     if attributes:
         listed: dict[str, Any] = {"action": "extend", "metavar": "A,B,..."}
-        group.add_argument("--attribute", type=names, help="one or more (amplitude)", **listed)
-        about = "in Hz (15,30,45), or a range such as 10:60:5"
+        about = "from 'isofreq list' (default: amplitude)"
+        group.add_argument("--attribute", type=names, help=about, **listed)
+        about = "in Hz, or FROM:TO:STEP (default: 15,30,45)"
         group.add_argument("--frequency", type=frequencies, help=about, **listed)
-        about = "inlines and crosslines to either side that help with each trace (none)"
+        add_parameter(group, FREQUENCY_COUNT)
+        about = "mix in I inlines and C crosslines to either side"
         group.add_argument("--stepout", type=stepout, metavar="I,C", help=about)
         add_parameter(group, STEEPEST)
-        group.add_argument("--balance", type=Path, metavar="FILE", help="from 'isofreq balance'")
+        about = "flatten the spectrum with a file that 'isofreq balance' made"
+        group.add_argument("--balance", type=Path, metavar="FILE", help=about)
         add_parameter(group, WHITENING)
-        add_parameter(group, FREQUENCY_COUNT)
-        about = "for the bed attributes: a file, a Ricker's frequency, or 'estimate'"
+        about = (
+            "for the bed attributes, the data's wavelet: a file, a Ricker's frequency in Hz, or "
+            "'estimate' to take it from the volume"
+        )
         group.add_argument("--source-wavelet", type=wavelet, metavar="FILE", help=about)
     add_parameter(group, WAVELET_DT)
 
-    of_methods = {own.name for method in METHODS.values() for own in method.parameters}
-    for name in PARAMETERS:
-        if attributes or name in of_methods:
-            group.add_argument(flag(name), help=argparse.SUPPRESS)
+    about = "'isofreq list NAME' gives the meaning, default and limits of each for one of them"
+    group = parser.add_argument_group("for single methods and attributes", about)
+    for name, parameter in PARAMETERS.items():
+        owners = [each for each in _OWNERS if name in (own.name for own in each.parameters)]
+        if name != "window" and (attributes or any(each.name in METHODS for each in owners)):
+            about = f"{parameter.label.partition(' (')[0]}: {', '.join(o.name for o in owners)}"
+            group.add_argument(flag(name), metavar=_metavar(parameter), help=about)
 
 
 def add_parameter(group: argparse._ActionsContainer, parameter: Parameter) -> None:
-    unit, options = getattr(parameter, "unit", ""), getattr(parameter, "options", ())
-    metavar = "|".join(options) or {"ms": "MS", "Hz": "HZ", "%": "PERCENT"}.get(unit, "N")
-    group.add_argument(
-        flag(parameter.name), metavar=metavar, help=parameter.help.replace("%", "%%")
-    )
+    default = values_of(parameter)[0]
+    about = parameter.help.rstrip(".") + f" (default: {default})" * (default != "none")
+    about = (about[0].lower() + about[1:]).replace("%", "%%")
+    group.add_argument(flag(parameter.name), metavar=_metavar(parameter), help=about)
 
 
 def add_workers(group: argparse._ActionsContainer) -> None:
-    group.add_argument("--workers", type=count, metavar="N", help="threads (one to a core)")
+    about = "how many threads to use (default: one for each core)"
+    group.add_argument("--workers", type=count, metavar="N", help=about)
+
+
+def values_of(parameter: Parameter) -> tuple[str, str]:
+    """The default and what is allowed, as typed."""
+    if isinstance(parameter, Choice):
+        return parameter.default, ", ".join(parameter.options)
+    default, low, high = map(parameter.typed, (parameter.default, parameter.low, parameter.high))
+    return (
+        "none" if default is None else f"{default:g}",
+        f"{low:g} to {high:g} {parameter.unit}".rstrip(),
+    )
+
+
+def _metavar(parameter: Parameter) -> str:
+    if isinstance(parameter, Choice):
+        return "|".join(parameter.options)
+    return {"ms": "MS", "Hz": "HZ", "%": "PERCENT"}.get(parameter.unit, "N")
 
 
 def typed(arguments: argparse.Namespace, *parameters: Parameter) -> dict[str, Any]:
@@ -143,6 +169,8 @@ def job_settings(arguments: argparse.Namespace) -> dict[str, Any]:
     )
     if listed := getattr(arguments, "frequency", None):
         settings["frequencies"] = list(dict.fromkeys(listed))
+    if Path(arguments.wavelet or "").suffix:
+        raise InputError("--wavelet is the CWT's own wavelet: give a file as --source-wavelet")
     numbers = {**PARAMETERS}
     if str(arguments.exponent).lower() == "auto":
         settings[numbers.pop("exponent").name] = "auto"

@@ -17,10 +17,17 @@ STYLE = (CLIP, GAMMA, SCALING, COLOURS)
 
 def add_to(add: Adder) -> None:
     parser = add(
-        "plot", "Draw a section, a slice, a blend or one trace; or make a page to explore."
+        "plot",
+        "Draw a map, a section or a trace; or make a web page to explore a map.",
+        everyday="--time --horizon --offset --inline --crossline --rgb --attribute --frequency "
+        "--method --window --stepout --overwrite",
+        examples=[
+            "in.sgy blend.png --horizon top.dat --rgb",
+            "in.sgy map.html --horizon top.dat --window 80",
+        ],
     )
     add_source(parser)
-    about = "a picture (.png, .jpg, .pdf or .svg), or a page on which to explore a map (.html)"
+    about = "a picture (.png .jpg .pdf .svg) or a page (.html)"
     parser.add_argument("output", type=Path, help=about)
     _add_views(parser)
     _add_colours(parser)
@@ -34,14 +41,16 @@ def add_to(add: Adder) -> None:
 
 def _add_views(parser: argparse.ArgumentParser) -> None:
     about = (
-        "--time or --horizon draws a map, or is marked on a section or a trace. With none of these "
-        "you get the whole 2-D line, or a cube's middle inline"
+        "--time or --horizon draws a map; on a section or a trace it is marked instead. With no "
+        "flag here you get a cube's middle inline, or the whole 2-D line. A picture given both "
+        "--inline and --crossline shows the trace where they cross. A page shows the sections "
+        "beside its map, and takes several of each: N,N,..."
     )
     group = parser.add_argument_group("what to draw", about)
     listed: dict[str, Any] = {"type": _line_numbers, "metavar": "N"}
-    about = "a section along this inline; a page shows it beside the map, and takes several: N,N"
+    about = "draw a section along this inline"
     group.add_argument("--inline", help=about, **listed)
-    about = "the same along a crossline; a picture given both shows the trace where they cross"
+    about = "draw a section along this crossline"
     group.add_argument("--crossline", help=about, **listed)
     about = "the time-frequency picture of the file's Nth trace, by each of --method A,B,..."
     group.add_argument("--trace", type=count, metavar="N", help=about)
@@ -49,7 +58,7 @@ def _add_views(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--overlay", action="store_true", help=about)
     about = "only this one of the --slices, counted from the top; a page opens on it"
     group.add_argument("--slice", type=count, metavar="N", help=about)
-    about = "blend three frequencies; they are proposed from the data if --frequency is not given"
+    about = "blend three frequencies, by default the data's own"
     group.add_argument("--rgb", action="store_true", help=about)
     about = "blend the first three principal components of a map's spectra"
     group.add_argument("--components", action="store_true", help=about)
@@ -60,10 +69,13 @@ def _add_colours(parser: argparse.ArgumentParser) -> None:
     add_parameter(group, CLIP)
     about = "instead of --clip, the values at the two ends of the colour scale"
     group.add_argument("--limits", type=options.numbers, metavar="LOW,HIGH", help=about)
-    about = "one of Matplotlib's, such as viridis or RdBu_r (one that suits the attribute)"
+    about = "a Matplotlib colour map, such as viridis or RdBu_r"
     group.add_argument("--colour-map", metavar="NAME", help=about)
     for control in (GAMMA, SCALING, COLOURS):
-        add_parameter(group, control._replace(help=f"For a blend: {control.help}"))
+        add_parameter(
+            group,
+            control._replace(help=f"For a blend: {control.help[0].lower()}{control.help[1:]}"),
+        )
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -16,14 +16,15 @@ def add_to(add: Adder) -> None:
     checking = add("doctor", "Check every installed script, and show the latest logged problems.")
     removing = add("uninstall", "Remove what was installed, and nothing else.")
     for parser, run in ((installing, install), (checking, doctor), (removing, uninstall)):
-        parser.add_argument("--prefix", type=Path, metavar="DIR", help="(a folder of your own)")
+        about = "where isofreq is installed (default: a folder of your own)"
+        parser.add_argument("--prefix", type=Path, metavar="DIR", help=about)
         parser.set_defaults(run=run)
     add_opendtect(installing)
     add_opendtect(checking)
     installing.add_argument(
-        "--wheels", type=Path, metavar="DIR", help="install offline, from these"
+        "--wheels", type=Path, metavar="DIR", help="install offline, from the wheels in this folder"
     )
-    about = "the share folder that gets the attribute sets (one that OpendTect searches)"
+    about = "a share folder that OpendTect searches, for the ready-made attribute sets"
     installing.add_argument("--sets", type=Path, metavar="DIR", help=about)
 
 

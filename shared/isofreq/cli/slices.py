@@ -10,11 +10,20 @@ from isofreq.cli.surfaces import add_surface, slice_settings
 
 
 def add_to(add: Adder) -> None:
-    parser = add("slice", "Attributes at one time or along horizons, as tables and maps.")
+    parser = add(
+        "slice",
+        "Write attributes at a time or along a horizon, as tables and maps.",
+        everyday="--time --horizon --offset --average --base --slices --attribute --frequency "
+        "--method --window --stepout --overwrite",
+        examples=[
+            "in.sgy maps/ --horizon top.dat --frequency 15,30,45",
+            "in.sgy maps/ --time 600 --attribute sweetness",
+        ],
+    )
     add_source(parser)
     parser.add_argument("output", type=Path, help="a folder for the tables and the maps")
     add_surface(parser, parser.add_mutually_exclusive_group(required=True))
-    about = "add the first three principal components of the spectra"
+    about = "also write the first three principal components of the spectra"
     parser.add_argument("--components", action="store_true", help=about)
     add_method_options(parser)
     add_overwrite(parser)

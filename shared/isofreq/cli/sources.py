@@ -12,41 +12,51 @@ from isofreq.cli.options import count, durations, given, lines, typed
 
 _HINTS = ("samples", "format", "endian", "depth", "unweighted")
 _BYTES = ("inline_byte", "crossline_byte", "x_byte", "y_byte")
-_FORMATS = "ibm ieee float64 int8 int16 int32 int64 uint8 uint16 uint32 uint64"
+_AT_BYTES = (
+    "byte of the inline number (default: 189)",
+    "byte of the crossline number (default: 193)",
+    "byte of X (default: 181, or else 73 or 81)",
+    "byte of Y (default: 185, or else 77 or 85)",
+)
+_FORMATS = [
+    *("ibm", "ieee", "float64"),
+    *(f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)),
+]
 
 
 def add_source(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "input", help="a SEG-Y file, or with --survey the name of a cube or of 2-D data"
-    )
-    group = parser.add_argument_group("a part of the input", "each range holds both its ends")
-    group.add_argument("--inlines", type=lines, metavar="FIRST,LAST")
-    group.add_argument("--crosslines", type=lines, metavar="FIRST,LAST")
-    group.add_argument("--range", type=durations, metavar="FROM,TO", help="in ms, or in m or ft")
-    group = parser.add_argument_group("where SEG-Y headers are wrong or silent")
-    group.add_argument("--dt", metavar="MS", help="the sample interval; m or ft with --depth")
-    group.add_argument("--start", metavar="MS", help="the first sample's time or depth")
-    group.add_argument("--samples", type=count, metavar="N", help="samples to a trace")
-    group.add_argument(
-        "--format", type=str.lower, choices=_FORMATS.split(), metavar="NAME", help=_FORMATS
-    )
-    group.add_argument("--endian", type=str.lower, choices=("big", "little"))
+    parser.add_argument("input", help="a SEG-Y file, or with --survey the data's name")
+    group = parser.add_argument_group("a part of the input", "each range includes both its ends")
+    group.add_argument("--inlines", type=lines, metavar="FROM,TO", help="only these inlines")
+    group.add_argument("--crosslines", type=lines, metavar="FROM,TO", help="only these crosslines")
+    about = "only these times in ms, or depths in m or ft"
+    group.add_argument("--range", type=durations, metavar="FROM,TO", help=about)
+
+    group = parser.add_argument_group("if the SEG-Y headers are wrong or empty")
+    group.add_argument("--dt", metavar="MS", help="the sample interval; in m or ft with --depth")
+    group.add_argument("--start", metavar="MS", help="the time or depth of the first sample")
+    group.add_argument("--samples", type=count, metavar="N", help="the samples in each trace")
+    about = f"the samples' format: {', '.join(_FORMATS)}"
+    group.add_argument("--format", type=str.lower, choices=_FORMATS, metavar="NAME", help=about)
+    group.add_argument("--endian", type=str.lower, choices=("big", "little"), help="the byte order")
     group.add_argument("--depth", type=str.lower, choices=("m", "ft"), help="the data are in depth")
-    group.add_argument("--inline-byte", type=_header_byte, metavar="N", help="(189)")
-    group.add_argument("--crossline-byte", type=_header_byte, metavar="N", help="(193)")
-    group.add_argument("--x-byte", type=_header_byte, metavar="N", help="(181, 73 or 81)")
-    group.add_argument("--y-byte", type=_header_byte, metavar="N", help="(185, 77 or 85)")
-    about = "bytes 169-170 are not the traces' weights"
+    for name, about in zip(_BYTES, _AT_BYTES, strict=True):
+        group.add_argument(flag(name), type=_header_byte, metavar="N", help=f"the header {about}")
+    about = "do not scale each trace by the weight in its bytes 169-170"
     group.add_argument("--unweighted", action="store_true", default=None, help=about)
+
     group = parser.add_argument_group("in an OpendTect survey")
-    group.add_argument("--survey", help="its folder, or its name in your data root")
-    group.add_argument("--line", metavar="NAME", help="one line of 2-D data")
-    group.add_argument("--component", metavar="NAME", help="one of several, by name or from 1")
+    about = "the survey's folder, or its name in your data root"
+    group.add_argument("--survey", metavar="DIR", help=about)
+    group.add_argument("--line", metavar="NAME", help="which line of 2-D data to use")
+    about = "which component of the data to use, by its name or counted from 1"
+    group.add_argument("--component", metavar="NAME", help=about)
     add_opendtect(group)
 
 
 def add_opendtect(group: argparse._ActionsContainer) -> None:
-    group.add_argument("--opendtect", metavar="DIR", help="the installation, if it is not found")
+    about = "where OpendTect is installed, if isofreq does not find it"
+    group.add_argument("--opendtect", metavar="DIR", help=about)
 
 
 def add_overwrite(parser: argparse.ArgumentParser) -> None:
@@ -74,7 +84,7 @@ def check_outputs(arguments: argparse.Namespace, *paths: Path) -> None:
     from isofreq.io.outputs import check_free
 
     inputs = given(arguments, "input", "known").values()
-    check_free(paths, map(Path, inputs), arguments.overwrite)
+    check_free(paths, [Path(str(each)) for each in inputs], arguments.overwrite)
 
 
 def _header_byte(text: str) -> int:

@@ -14,40 +14,41 @@ _OF_FILES = ("columns", "grid", "null", "z_unit", "negate")
 
 
 def add_surface(parser: argparse.ArgumentParser, choice: argparse._MutuallyExclusiveGroup) -> None:
-    choice.add_argument("--time", type=duration, metavar="MS", help="a slice at one time or depth")
-    about = "a slice along a horizon; with --survey it may be one of its own, by name"
+    about = "slice at this time, or at this depth in m or ft"
+    choice.add_argument("--time", type=duration, metavar="MS", help=about)
+    about = "slice along this horizon; with --survey, also by name"
     choice.add_argument("--horizon", metavar="FILE", help=about)
     group = parser.add_argument_group("slices")
-    about = "a second horizon, below the first; without --slices the window lies between the two"
+    about = "a lower horizon: average down to it, or see --slices"
     group.add_argument("--base", metavar="FILE", help=about)
     about = "number of proportional slices, counting top and base"
     group.add_argument("--slices", type=count, metavar="N", help=about)
     for name, about in (
-        ("--offset", "positive is below"),
-        ("--average", "a window so long, centred on the slice"),
-        ("--above", "a window that reaches so far up,"),
-        ("--below", "and so far down"),
+        ("--offset", "move the slice down by this much; negative is up"),
+        ("--average", "average over this length, centred on the slice"),
+        ("--above", "average from this far above the slice"),
+        ("--below", "average down to this far below the slice"),
     ):
         group.add_argument(name, type=duration, metavar="MS", help=about)
-    about = "what is taken of the window (mean)"
+    about = "take the RMS or the maximum instead of the average (default: mean)"
     group.add_argument("--statistic", type=str.lower, choices=("mean", "rms", "max"), help=about)
-    group.add_argument(
-        "--snap", action="store_true", default=None, help="take the nearest sample, not between two"
-    )
-    group = parser.add_argument_group("where a horizon's file is silent")
-    group.add_argument("--horizon-name", metavar="NAME", help="one of several in the file")
-    group.add_argument("--base-name", metavar="NAME", help="the same for the base")
-    group.add_argument("--columns", type=names, metavar="A,B,...", help="such as x,y,-,z")
-    about = "it is a matrix, a row to an inline, that starts here"
+    about = "take the nearest sample, rather than interpolate between two"
+    group.add_argument("--snap", action="store_true", default=None, help=about)
+
+    group = parser.add_argument_group("if the horizon's file does not describe itself")
+    for role in ("horizon", "base"):
+        about = f"which {role} to use, if the file in --{role} holds several"
+        group.add_argument(f"--{role}-name", metavar="NAME", help=about)
+    about = "what the columns hold, from inline, crossline, x, y and z; - skips one, as in x,y,-,z"
+    group.add_argument("--columns", type=names, metavar="A,B,...", help=about)
+    about = "the file is a matrix with a row for each inline, and starts at these line numbers"
     group.add_argument("--grid", type=numbers, metavar="INLINE,CROSSLINE", help=about)
-    group.add_argument("--null", type=number, metavar="VALUE", help="a z that means absent")
+    group.add_argument("--null", type=number, metavar="VALUE", help="the z that means no pick")
+    about = "the unit of z (default: ms, or the data's depth unit)"
     units = ("ms", "s", "m", "ft", "samples")
-    group.add_argument(
-        "--z-unit", type=str.lower, choices=units, help="(ms, or the data's depth unit)"
-    )
-    group.add_argument(
-        "--negate", action="store_true", default=None, help="its z is negative downward"
-    )
+    group.add_argument("--z-unit", type=str.lower, choices=units, help=about)
+    about = "z is an elevation: it is negative below the datum"
+    group.add_argument("--negate", action="store_true", default=None, help=about)
 
 
 def slice_settings(arguments: argparse.Namespace) -> dict[str, Any]:

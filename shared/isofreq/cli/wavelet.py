@@ -10,7 +10,12 @@ from isofreq.cli.sources import add_overwrite, add_source, check_outputs, open_s
 
 
 def add_to(add: Adder) -> None:
-    parser = add("wavelet", "Estimate a volume's zero-phase wavelet, for --source-wavelet.")
+    parser = add(
+        "wavelet",
+        "Estimate the data's zero-phase wavelet, and save it for --source-wavelet.",
+        everyday="--inlines --crosslines --range --overwrite",
+        examples=["in.sgy survey.wvlt", "in.sgy target.wvlt --range 400,900"],
+    )
     add_source(parser)
     parser.add_argument("output", type=Path, help="a text file, such as survey.wvlt")
     add_overwrite(parser)

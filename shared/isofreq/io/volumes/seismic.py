@@ -163,7 +163,7 @@ class Seismic:
     def part(self, inlines: Any = None, crosslines: Any = None, span: Any = None) -> "Seismic":
         """Each is a pair that holds both its ends, or None for all."""
         given = {"--inlines": inlines, "--crosslines": crosslines, "--range": span}
-        ends = {flag: _ends(flag, pair) for flag, pair in given.items() if pair is not None}
+        ends = {flag: ends_of(flag, pair) for flag, pair in given.items() if pair is not None}
         if not ends:
             return self
         part = self
@@ -233,7 +233,7 @@ class Seismic:
         return replace(self, cut=Cut(length, float(top)))
 
 
-def _ends(flag: str, pair: Any) -> tuple[float, float]:
+def ends_of(flag: str, pair: Any) -> tuple[float, float]:
     """One number stands for both."""
     try:
         low, high = map(float, np.broadcast_to(pair, 2))
