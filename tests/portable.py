@@ -10,8 +10,8 @@ BUILDS = [
     {"ISOFREQ_PROCESSOR": "x86-64-v3"},
     {"ISOFREQ_PROCESSOR": "x86-64"},
 ]
-NUMERIC = """laws absorption attributes balance band beds deconvolutive inverses lanes linear
-    neighbours pursuit quadratic sharpened"""
+NUMERIC = """laws absorption attributes balance band beds deconvolutive fine_sampling inverses lanes
+    linear neighbours pursuit quadratic sharpened"""
 FILES = [Path(__file__).with_name(f"test_{name}.py") for name in NUMERIC.split()]
 
 if __name__ == "__main__":

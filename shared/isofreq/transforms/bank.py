@@ -5,15 +5,17 @@ FFT, this computes only the samples wanted, and keeps a mute exactly zero.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from isofreq.base.arrays import Array
 from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog.limits import check_table
 from isofreq.compiler import Step, kernel
+from isofreq.compiler.lanes import LANES
 from isofreq.transforms.base import Transform
 from isofreq.transforms.factoring import ACCURACY, Group, exactly, one_by_one, together
 from isofreq.transforms.network import Network, climb, columns_of, network_of, sum_group
-from isofreq.transforms.sums import GROUP, RUN, paint
+from isofreq.transforms.sums import GROUP, can_paint, paint
 
 
 class FilterBank(Transform):
@@ -29,8 +31,9 @@ class FilterBank(Transform):
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
         assert len(picture.power) == len(self.filters)
-        return [filter_tile.bind(tile, network_of(self._groups(), tile, self.reach)[0], picture)]
+        return [filter_tile.bind(tile, network_of(self._groups, tile, self.reach), picture)]
 
+    @cached_property
     def _groups(self) -> list[Group]:
         numbers = range(len(self.filters))
         if self.band is None:
@@ -41,9 +44,9 @@ class FilterBank(Transform):
 
 @kernel
 def filter_tile(tile: Tile, network: Network, picture: Picture) -> None:
-    assert tile.columns <= picture.power.shape[1]
+    assert can_paint(picture, tile)
     climb(tile, 0, network)
-    for at in range(0, tile.kept[0], RUN):
+    for at in range(0, tile.kept[0], LANES):
         for group in range(len(network.filters)):
             real, imaginary = sum_group(network, group, at)
             for n in range(GROUP):

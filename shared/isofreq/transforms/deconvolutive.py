@@ -23,11 +23,11 @@ from isofreq.transforms.stft import stft
 
 _ABOVE_HIGHEST = 4.7
 """The grid ends so many of the blur's standard deviations above the highest frequency asked for."""
-_LEAST_BAND = 23.6
+_LEAST_BAND = 19.0
 """And no sooner than so many above 0 Hz. How far a step is pushed on depends on the whole spectrum,
 so the grid must hold most of the trace."""
-_LEAST_BAND_HZ = 125.0
-"""For the same reason it holds all that 4 ms data do."""
+_LEAST_BAND_HZ = 100.0
+"""For the same reason it holds the default band, however long the window."""
 _FEWEST_STRIDES = 1.2
 """To the blur's standard deviation in time."""
 _PROGRESS_A_STRIDE = 14.0

@@ -15,7 +15,7 @@ import numpy as np
 
 from isofreq.base.arrays import Indices, Line, Plane, aligned_zeros
 from isofreq.compiler import Step, helper, kernel, spliced
-from isofreq.compiler.functions import clear, clip
+from isofreq.compiler.functions import clip
 from isofreq.compiler.lanes import LANES, Lanes, fill, greater, load, load_one, store
 
 _BLUR_REACH = 3.5
@@ -179,16 +179,19 @@ def _place(sample: int, runs: int) -> int:
 
 @helper
 def _deal(plane: Plane, columns: _Columns, left: int, samples: int, runs: int, work: _Work) -> None:
-    """Lay the spectrogram out in phases, with zeros around, as the first guess and estimate."""
+    """Lay the spectrogram out in phases, as the first guess and estimate. Zeros fill its runs."""
     size = runs * LANES
-    clear(work.guess[: len(plane) * runs * _RUN])
+    used = range(left // _RUN, (left + samples - 1) // _RUN + 1)
     for row in range(len(plane)):
+        for line in range(row * _PHASES, (row + 1) * _PHASES):
+            store(work.guess, line * size + used.start * LANES, 0)
+            store(work.guess, line * size + (used.stop - 1) * LANES, 0)
         for first in range(min(_PHASES, samples)):
             source = plane[row][columns.first + columns.stride * first :]
             target = work.guess[row * _PHASES * size + _place(left + first, runs) :]
             for n in range((samples - first + _PHASES - 1) // _PHASES):
                 target[n] = source[np.uintp(_PHASES * columns.stride * n)]
-    for run in range(runs):
+    for run in used:
         for phase in range(_PHASES):
             energy = fill(_TINY)
             for row in range(len(plane)):

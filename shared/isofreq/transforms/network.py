@@ -1,12 +1,10 @@
-"""Run a bank's factored filters: the tables that say how, and the loops that read them.
+"""Run a bank's groups of filters: the tables that say how, and the loops that read them.
 
-A run of columns is taken through all the groups while it is in the nearest cache. Each term lies in
-a slot, as a run of real parts and a run of imaginary ones. A slot is used again once no later group
-needs it.
+A vector of columns is taken through all the groups while it is in the nearest cache. A result that
+is needed again waits in a slot, as a vector of real parts and one of imaginary parts.
 """
 
 from collections.abc import Sequence
-from itertools import count, pairwise
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
@@ -14,15 +12,16 @@ import numpy as np
 from isofreq.base.arrays import Array, Indices, Line, Plane, aligned_zeros
 from isofreq.base.tiles import Tile
 from isofreq.compiler import spliced
-from isofreq.compiler.lanes import LANES, fill, load, load_one, store
+from isofreq.compiler.lanes import LANES, Lanes, fill, load, load_one, store
 from isofreq.transforms import ladder
 from isofreq.transforms.factoring import ANCHOR, Group
 from isofreq.transforms.ladder import HALF
-from isofreq.transforms.sums import GROUP, RUN, added
+from isofreq.transforms.sums import GROUP
 
 IndexTable = Annotated[Array, np.int64, 2]
 
-SLOT = 2 * RUN
+SLOT = 2 * LANES
+"""Floats in a slot."""
 _LOW_PASS = tuple(ladder.LOW_PASS[HALF:].astype(np.float32))
 _LONGEST_TILE = 1024
 
@@ -31,18 +30,19 @@ class Network(NamedTuple):
     reach: int
     rungs: Plane
     """The ladder, (rung, sample). The first kept sample lies at ``reach``."""
-    folds: IndexTable
-    """(sample term, 3): where in the ladder its later and its earlier side lie, and its slot."""
-    terms: Indices
-    """Slots, group after group."""
+    terms: IndexTable
+    """(term, 2): where a sample's later and earlier side lie in the ladder, or where an anchor's
+    real and imaginary parts lie in the slots."""
     weights: Plane
     """(term, 2·GROUP): for the real parts, and then for the imaginary."""
-    starts: IndexTable
-    """Each group's first fold and first term; and then the end of both."""
+    starts: Indices
+    """Each group's first term, and then the end of the last group's."""
+    of_samples: int
+    """So many groups are summed from samples. The rest are summed from anchors."""
     filters: IndexTable
     """(group, GROUP): their numbers, or −1."""
     results: IndexTable
-    """(group, GROUP): the slots that keep their results, or −1."""
+    """(group, GROUP): where in the slots their results go, or −1."""
     slots: Line
 
 
@@ -51,50 +51,38 @@ def columns_of(reach: int) -> int:
     return max(min(3 * reach, _LONGEST_TILE), 64)
 
 
-def network_of(
-    groups: Sequence[Group], tile: Tile, reach: int, kept: Sequence[int] = ()
-) -> tuple[Network, Indices]:
-    """With the slots in which the ``kept`` filters' results are left."""
-    groups = sorted(groups, key=_turn)
-    rungs = tile.plane(max(group.terms[:, 0].max() for group in groups) + 1, reach + RUN)
-    # These two are indexed by a term. ANCHOR finds their last row.
-    size = len(rungs) + 1, max(reach + 1, GROUP * len(groups))
-    last_use, slot_of = np.full((2, *size), -1, np.int64)
-    for number, group in enumerate(groups):
-        last_use[tuple(group.terms.T)] = number
-    last_use[ANCHOR, [*kept]] = len(groups)
-    free: list[int] = []
-    fresh = count(0, SLOT)
+def network_of(groups: Sequence[Group], tile: Tile, reach: int, keep: bool = False) -> Network:
+    """With ``keep``, every filter's result is left in the slot with its number."""
+    groups = sorted(groups, key=_has_anchors)
+    starts = np.cumsum([0, *(len(group.terms) for group in groups)], dtype=np.int64)
+    weights = np.zeros((starts[-1], 2, GROUP), np.float32)
+    filters = np.full((len(groups), GROUP), -1, np.int64)
+    for row, (numbers, terms, own) in enumerate(groups):
+        filters[row, : len(numbers)] = numbers
+        weights[starts[row] :][: len(terms), :, : len(numbers)] = own.swapaxes(0, 1)
 
-    def place(rung: Array | int, lags: Array) -> None:
-        slot_of[rung, lags] = [free.pop() if free else next(fresh) for _ in range(len(lags))]
-
-    folds, terms = [], []
-    filters, results = np.full((2, len(groups), GROUP), -1, np.int64)
-    for number, group in enumerate(groups):
-        own, rows = tuple(group.terms.T), np.array(group.filters)
-        rung, lag = group.terms[slot_of[own] < 0].T
-        place(rung, lag)
-        middle = rung * rungs.shape[1] + reach
-        folds.append(np.column_stack([middle + lag, middle - lag, slot_of[rung, lag]]))
-        terms.append(slot_of[own])
-        free += slot_of[own][last_use[own] == number].tolist()
-        place(ANCHOR, rows[last_use[ANCHOR, rows] >= 0])
-        filters[number, : len(rows)], results[number, : len(rows)] = rows, slot_of[ANCHOR, rows]
-
-    sizes = [(0, 0), *zip(map(len, folds), map(len, terms), strict=True)]
-    starts = np.cumsum(sizes, axis=0, dtype=np.int64)
-    weights = np.zeros((starts[-1, 1], 2, GROUP), np.float32)
-    for group, (first, last) in zip(groups, pairwise(starts[:, 1]), strict=True):
-        weights[first:last, :, : len(group.filters)] = group.weights.swapaxes(0, 1)
-    tables = np.concatenate(folds), np.concatenate(terms), weights.reshape(len(weights), -1)
-    network = Network(reach, rungs, *tables, starts, filters, results, aligned_zeros(next(fresh)))
-    return network, slot_of[ANCHOR, [*kept]]
+    rung, lag = np.concatenate([group.terms for group in groups]).T
+    rungs, is_anchor = tile.plane(rung.max() + 1, reach + LANES), rung == ANCHOR
+    is_kept = np.full(filters.max() + 2, keep)
+    is_kept[lag[is_anchor]], is_kept[-1] = True, False
+    slot_of = np.where(is_kept, SLOT * (is_kept.cumsum(dtype=np.int64) - 1), -1)
+    places = (rung * rungs.shape[1] + reach)[:, None] + np.outer(lag, [1, -1])
+    places[is_anchor] = slot_of[lag[is_anchor], None] + [0, LANES]
+    return Network(
+        reach,
+        rungs,
+        places,
+        weights.reshape(len(weights), -1),
+        starts,
+        len(groups) - sum(map(_has_anchors, groups)),
+        filters,
+        slot_of[filters],
+        aligned_zeros(SLOT * int(is_kept.sum())),
+    )
 
 
-def _turn(group: Group) -> int:
-    """Rung by rung from the top, so that few terms wait at once. Sums of anchors come last."""
-    return -int(group.terms[0, 0])
+def _has_anchors(group: Group) -> bool:
+    return bool(group.terms[0, 0] == ANCHOR)
 
 
 @spliced
@@ -103,8 +91,8 @@ def climb(tile: Tile, margin: int, network: Network) -> None:
     rungs, reach = network.rungs, network.reach
     start, length = tile.reach - margin - reach, tile.kept[0] + 2 * (margin + reach)
     assert start >= 0
-    assert length + RUN + LANES <= min(rungs.shape[1], len(tile.samples) - start)
-    for t in range(0, length + RUN, LANES):
+    assert length + LANES <= min(rungs.shape[1], len(tile.samples) - start)
+    for t in range(0, length, LANES):
         store(rungs, t, load(tile.samples, start + t))
     stride, ends = 1, 0
     for rung in range(1, len(rungs)):
@@ -121,30 +109,35 @@ def climb(tile: Tile, margin: int, network: Network) -> None:
 
 @spliced
 def sum_group(network: Network, group: int, at: int) -> Any:
-    """The real and the imaginary runs of a group's filters, from column ``at`` on."""
-    _, rungs, folds, terms, weights, starts, _, results, slots = network
-    for n in range(starts[group, 0], starts[group + 1, 0]):
-        later, earlier, slot = folds[np.uintp(n), 0], folds[np.uintp(n), 1], folds[np.uintp(n), 2]
-        for lane in range(0, RUN, LANES):
-            one, other = load(rungs, later + at + lane), load(rungs, earlier + at + lane)
-            store(slots, slot + lane, one + other)
-            store(slots, slot + RUN + lane, one - other)
-    real = _weigh(slots, terms, weights, starts[group, 1], starts[group + 1, 1], 0)
-    imaginary = _weigh(slots, terms, weights, starts[group, 1], starts[group + 1, 1], 1)
+    """The real and the imaginary parts of a group's filters, from column ``at`` on."""
+    if group < network.of_samples:
+        real, imaginary = _weigh(network, group, network.rungs, at, True)
+    else:
+        real, imaginary = _weigh(network, group, network.slots, 0, False)
     for n in range(GROUP):
-        slot = results[group, n]
+        slot = network.results[group, n]
         if slot >= 0:
-            for place, value in enumerate(real[n] + imaginary[n]):
-                store(slots, slot + place * LANES, value)
+            store(network.slots, slot, real[n])
+            store(network.slots, slot + LANES, imaginary[n])
     return real, imaginary
 
 
 @spliced
-def _weigh(slots: Line, terms: Indices, weights: Plane, first: int, last: int, part: int) -> Any:
-    a = b = c = d = fill(0), fill(0)
-    for n in range(first, last):
-        slot, at = terms[np.uintp(n)] + part * RUN, GROUP * (2 * n + part)
-        term = load(slots, slot), load(slots, slot + LANES)
-        a, b = added(a, term, load_one(weights, at)), added(b, term, load_one(weights, at + 1))
-        c, d = added(c, term, load_one(weights, at + 2)), added(d, term, load_one(weights, at + 3))
+def _weigh(network: Network, group: int, source: Array, at: int, folds: bool) -> Any:
+    """A filter's real part is even and its imaginary part odd, so folding halves the work."""
+    real = imaginary = fill(0), fill(0), fill(0), fill(0)
+    for n in range(network.starts[group], network.starts[group + 1]):
+        one = load(source, at + network.terms[np.uintp(n), 0])
+        other = load(source, at + network.terms[np.uintp(n), 1])
+        if folds:
+            one, other = one + other, one - other
+        real = _added(real, one, network.weights, 2 * GROUP * n)
+        imaginary = _added(imaginary, other, network.weights, 2 * GROUP * n + GROUP)
+    return real, imaginary
+
+
+@spliced
+def _added(sums: Any, term: Lanes, weights: Plane, at: int) -> Any:
+    a, b = sums[0] + term * load_one(weights, at), sums[1] + term * load_one(weights, at + 1)
+    c, d = sums[2] + term * load_one(weights, at + 2), sums[3] + term * load_one(weights, at + 3)
     return a, b, c, d

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from isofreq.base.arrays import Array, Block, Line, Plane
-from isofreq.base.tiles import Picture
+from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import spliced
 from isofreq.compiler.lanes import LANES, Lanes, fill, load, load_one, store
 
@@ -47,19 +47,28 @@ def added(run: Any, term: Any, weight: Lanes) -> Any:
 
 @spliced
 def put(plane: Plane, row: int, at: int, run: Any) -> None:
-    """A group may overshoot the plane's last row, and a plane that nobody reads has none."""
+    """A group may overshoot the plane's last row."""
     if row < len(plane):
         store(plane, row * plane.shape[1] + at, run[0])
         store(plane, row * plane.shape[1] + at + LANES, run[1])
 
 
 @spliced
-def paint(picture: Picture, row: int, at: int, real: Any, imaginary: Any) -> None:
-    """A run of complex coefficients, and their power."""
-    first = real[0] * real[0] + imaginary[0] * imaginary[0]
-    put(picture.power, row, at, (first, real[1] * real[1] + imaginary[1] * imaginary[1]))
-    put(picture.real, row, at, real)
-    put(picture.imaginary, row, at, imaginary)
+def paint(picture: Picture, row: int, at: int, real: Lanes, imaginary: Lanes) -> None:
+    """Complex coefficients, and their power."""
+    at += row * picture.power.shape[1]
+    store(picture.power, at, real * real + imaginary * imaginary)
+    if len(picture.real):
+        store(picture.real, at, real)
+        store(picture.imaginary, at, imaginary)
+
+
+@spliced
+def can_paint(picture: Picture, tile: Tile) -> bool:
+    """Whether :func:`paint` stays inside the picture's planes."""
+    shape = picture.power.shape
+    has_room = not len(picture.real) or picture.real.shape == picture.imaginary.shape == shape
+    return has_room and shape[1] >= tile.columns
 
 
 @spliced
