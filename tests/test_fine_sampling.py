@@ -12,13 +12,13 @@ import isofreq
 from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog import METHODS, Family, Job
 from isofreq.engine import Engine
-from isofreq.transforms import cohen, deconvolutive
+from isofreq.transforms import cohen, deconvolutive, factoring
 from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.cwt import cwt
 from isofreq.transforms.factoring import ACCURACY, together
 from isofreq.transforms.filters import gaussians
 from isofreq.transforms.stft import TAPERS, stft
-from support import seismic, tone
+from support import assert_same, seismic, tone
 
 THREE = [15.0, 30.0, 45.0]
 KINDS = [
@@ -63,8 +63,7 @@ def responses(bank):
 def assert_accurate(bank, band):
     sides = [np.pad(taps, (0, bank.reach + 1 - len(taps))) for taps in bank.filters]
     exact = np.fft.fft([np.append(taps[:0:-1].conj(), taps) for taps in sides], 16 * bank.reach)
-    assert np.abs(responses(bank) - exact).max() < 2e-6
-    bank.allow_shortcuts(band)
+    bank.band = band
     # A filter passes 2 of its own tone. The fit checks fewer tones than this does.
     assert np.abs(responses(bank) - exact).max() < 2 * 1.1 * ACCURACY
 
@@ -93,13 +92,29 @@ def test_the_sums_hardly_grow_with_the_sampling_rate():
 
 @pytest.mark.parametrize("dt", [0.004, FINE])
 @pytest.mark.parametrize("method", [*KINDS[:4], "tfcwt", "ssq-stft"])
-def test_attributes_are_those_of_the_picture_that_runs_every_tap(method, dt):
+def test_factored_filters_give_what_every_tap_gives(monkeypatch, method, dt):
     trace = finer(seismic(1, 300), dt)
-    exact = isofreq.decompose(trace, dt, method, frequencies=THREE).amplitude
-    found = engine_of(method, dt).run(trace)[:3, 0]
-    assert mean_error(found, exact[0]) < 2e-3
-    if METHODS[method].family is Family.LINEAR:
-        assert np.abs(found - exact[0]).max() < ACCURACY * np.abs(trace).max()
+    job = Job.build(dt=dt, method=method, attributes="peak-amplitude")
+    alone = isofreq.decompose(trace, dt, method, frequencies=THREE).amplitude[0]
+    found, peak = engine_of(method, dt).run(trace)[:3, 0], Engine(job).run(trace)
+    monkeypatch.setattr(factoring, "_fit", lambda *_: None)
+    exact = isofreq.decompose(trace, dt, method, frequencies=THREE).amplitude[0]
+    assert max(mean_error(alone, exact), mean_error(found, exact)) < 2e-3
+    assert mean_error(peak, Engine(job).run(trace)) < 2e-4
+
+
+@pytest.mark.parametrize("method", ["cwt", "ssst"])
+def test_decompose_and_compute_give_the_same_amplitudes(method):
+    trace, asked = finer(seismic(300)), {"frequencies": [9.0, 30.0, 31.0]}
+    found = isofreq.compute(trace, FINE, method, attributes="amplitude", **asked)["amplitude"]
+    assert_same(found, isofreq.decompose(trace, FINE, method, **asked).amplitude, 1e-6)
+
+
+def test_a_long_stft_still_gives_back_the_trace_to_rounding():
+    trace = np.random.default_rng(5).standard_normal(300)
+    assert_same(
+        isofreq.invert(isofreq.decompose(trace, FINE, band="full", window=0.2)), trace, 3e-6
+    )
 
 
 @pytest.mark.parametrize("dt", [0.002, FINE])

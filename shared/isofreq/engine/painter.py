@@ -33,7 +33,7 @@ class Painter:
             method, values = job.method, job.values_of(job.method)
         self._create = lambda rows: transforms.create(method, rows, job.dt, values)
         self.transform = self._create(self._frequencies)
-        self.transform.allow_shortcuts(len(self._band))
+        self.transform.band = len(self._band)
         self._reaches = {tuple(self._frequencies): self.transform.reach}
         self._gain = gain
 

@@ -13,21 +13,22 @@ from isofreq.catalog.limits import check_table
 from isofreq.compiler import Step, kernel
 from isofreq.compiler.lanes import LANES
 from isofreq.transforms.base import Transform
-from isofreq.transforms.factoring import ACCURACY, Group, exactly, one_by_one, together
+from isofreq.transforms.factoring import ACCURACY, Group, exactly, separately, together
 from isofreq.transforms.network import Network, climb, columns_of, network_of, sum_group
 from isofreq.transforms.sums import GROUP, can_paint, paint
 
 
 class FilterBank(Transform):
-    """``C(t) = Σ x(t + n)·taps(n)``. Each filter is given for n ≥ 0; ``taps(−n) = taps(n)*``."""
+    """``C(t) = Σ x(t + n)·taps(n)``. Each filter is given for n ≥ 0; ``taps(−n) = taps(n)*``.
 
-    def __init__(self, filters: Sequence[Array]) -> None:
-        self.filters = filters
+    An ``exact`` bank runs every tap, except in a band.
+    """
+
+    def __init__(self, filters: Sequence[Array], *, exact: bool = False) -> None:
+        self.filters, self._exact = filters, exact
         self.reach = max(map(len, filters)) - 1
+        self.columns = columns_of(self.reach)
         check_table(2 * sum(map(len, filters)))
-
-    def allow_shortcuts(self, band: int) -> None:
-        self.band, self.columns = band, columns_of(self.reach)
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
         assert len(picture.power) == len(self.filters)
@@ -35,11 +36,11 @@ class FilterBank(Transform):
 
     @cached_property
     def _groups(self) -> list[Group]:
-        numbers = range(len(self.filters))
-        if self.band is None:
-            return exactly(self.filters, numbers)
         band = together(self.filters[: self.band], ACCURACY) if self.band else []
-        return band + one_by_one(self.filters, numbers[self.band :])
+        rest = range(self.band, len(self.filters))
+        if self._exact:
+            return band + exactly(self.filters, rest)
+        return band + separately(self.filters, [[number] for number in rest], ACCURACY)
 
 
 @kernel

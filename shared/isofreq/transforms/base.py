@@ -15,8 +15,9 @@ class Transform(ABC):
     """A value depends on so many samples to either side, and on nothing else."""
     columns: int = 64
     """The tile that suits it. A short one stays in the nearest cache."""
-    band: int | None = None
-    """How many rows :meth:`allow_shortcuts` was told are a band; None until it is called."""
+    band: int = 0
+    """So many of the first frequencies are only read as one spectrum, and may share their work.
+    It is set before :meth:`steps` is called."""
     mixes_pictures: bool = False
     """Whether, with a step-out, the neighbours' pictures are mixed rather than their traces."""
 
@@ -27,14 +28,6 @@ class Transform(ABC):
     def rebuilding(self, tile: Tile, band: Picture) -> list[Step]:
         """Those that then fill ``band.rebuilt``, if the first have not."""
         return []
-
-    def allow_shortcuts(self, band: int) -> None:
-        """Let long filters be factored. That takes some milliseconds, which many traces repay, and
-        leaves the picture too coarse to be inverted to rounding.
-
-        The first ``band`` rows are only read as one spectrum, and so may share their work.
-        """
-        self.band = band
 
     def expect_repeats(self) -> None:  # noqa: B027 (most have nothing to gain)
         """The same samples will come again, as those of another trace's neighbour."""

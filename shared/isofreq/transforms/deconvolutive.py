@@ -23,11 +23,11 @@ from isofreq.transforms.stft import stft
 
 _ABOVE_HIGHEST = 4.7
 """The grid ends so many of the blur's standard deviations above the highest frequency asked for."""
-_LEAST_BAND = 19.0
+_LEAST_BAND = 23.6
 """And no sooner than so many above 0 Hz. How far a step is pushed on depends on the whole spectrum,
 so the grid must hold most of the trace."""
-_LEAST_BAND_HZ = 100.0
-"""For the same reason it holds the default band, however long the window."""
+_LEAST_BAND_HZ = 125.0
+"""For the same reason it holds all that 4 ms data do."""
 _FEWEST_STRIDES = 1.2
 """To the blur's standard deviation in time."""
 _PROGRESS_A_STRIDE = 14.0
@@ -55,7 +55,7 @@ class Deconvolutive(Transform):
         self._grid = step * (np.arange(min(math.ceil(top / step - 0.01), count)) + 0.5)
 
         self._stft = stft(self._grid, dt, window=window, taper="gaussian")
-        self._stft.allow_shortcuts(len(self._grid))
+        self._stft.band = len(self._grid)
         strides = max(_FEWEST_STRIDES, progress / _PROGRESS_A_STRIDE)
         stride = max(math.floor(sigma_t / dt / strides), 1)
         self._sharpen = LucyRichardson(

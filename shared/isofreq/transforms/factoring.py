@@ -7,8 +7,9 @@ A filter is summed from one of two kinds of term:
 - Other filters, called anchors. Where frequencies lie close together, a few anchors to either side
   hold all that the filters between them do.
 
-The weights are fitted by least squares, and a sum is taken only if it is the filter within
-``ACCURACY``. The filter's own taps always are, so the worst case is to save nothing.
+The weights are fitted by least squares. A sum is taken only if no tone's coefficient is off by more
+than ``accuracy`` times the most that the filter passes. The filter's own taps always qualify, so
+the worst case is to save nothing.
 """
 
 import math
@@ -34,7 +35,7 @@ _ANCHOR_COUNTS = (4, 6, 8, 10, 12, 14, 16)
 """How many anchors a sum may have."""
 _END_SAMPLES = 5
 """Of each lower rung, at a window's end."""
-_FEWEST_TAPS = 72
+_FEWEST_TAPS = 48
 """A shorter filter cannot repay the ladder by itself."""
 _MOST_TERMS = 200
 """A longer sum would take too long to fit."""
@@ -57,22 +58,25 @@ def exactly(filters: Sequence[Array], numbers: Sequence[int]) -> list[Group]:
     return [_own_taps(filters, some) for some in _in_groups(numbers)]
 
 
-def one_by_one(filters: Sequence[Array], numbers: Sequence[int]) -> list[Group]:
-    """Groups in which each filter keeps its own reach, and owes nothing to the others."""
+def separately(
+    filters: Sequence[Array], units: Sequence[Sequence[int]], accuracy: float
+) -> list[Group]:
+    """Groups in which each unit, of one or two filters, keeps its own reach and owes nothing to
+    the others."""
 
-    def alone(number: int) -> Group:
-        if len(filters[number]) < _FEWEST_TAPS:
-            return _own_taps(filters, [number])
-        return _from_samples(filters, [number], ACCURACY)[0]
+    def alone(unit: Sequence[int]) -> Group:
+        if len(filters[unit[0]]) < _FEWEST_TAPS:
+            return _own_taps(filters, unit)
+        return _from_samples(filters, unit, accuracy)[0]
 
-    return [_joined([*map(alone, some)]) for some in _in_groups(numbers)]
+    count = GROUP // max(map(len, units), default=1)
+    return [_joined([*map(alone, units[at : at + count])]) for at in range(0, len(units), count)]
 
 
 def together(filters: Sequence[Array], accuracy: float, eligible: int | None = None) -> list[Group]:
     """The cheapest groups, each made from samples or from the groups before it.
 
-    No tone's coefficient is then off by more than ``accuracy`` times the most that the filter
-    passes. Anchors are chosen among the first ``eligible`` filters; by default among all.
+    Anchors are chosen among the first ``eligible`` filters; by default among all.
     """
     centres, spreads = np.array([_band(taps) for taps in filters]).T
     ascending = np.argsort(centres, kind="stable").tolist()
@@ -95,15 +99,18 @@ def _in_groups(numbers: Sequence[int]) -> list[Sequence[int]]:
     return [numbers[at : at + GROUP] for at in range(0, len(numbers), GROUP)]
 
 
-def _joined(singles: Sequence[Group]) -> Group:
+def _joined(groups: Sequence[Group]) -> Group:
     """One group with the terms of all, where a filter gives the others' terms no weight."""
-    every_term = np.concatenate([each.terms for each in singles])
-    keys = every_term[:, 0] << 32 | every_term[:, 1]
-    _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
-    owners = np.repeat(range(len(singles)), [len(each.terms) for each in singles])
-    weights = np.zeros((2, len(firsts), len(singles)))
-    weights[:, places, owners] = np.concatenate([each.weights[..., 0] for each in singles], axis=1)
-    return Group([each.filters[0] for each in singles], every_term[firsts], weights)
+    keys = [each.terms[:, 0] << 32 | each.terms[:, 1] for each in groups]
+    distinct, firsts = np.unique(np.concatenate(keys), return_index=True)
+    weights = [np.zeros((2, len(distinct), len(each.filters))) for each in groups]
+    for wide, own_keys, each in zip(weights, keys, groups, strict=True):
+        wide[:, distinct.searchsorted(own_keys)] = each.weights
+    return Group(
+        [number for each in groups for number in each.filters],
+        np.concatenate([each.terms for each in groups])[firsts],
+        np.concatenate(weights, axis=2),
+    )
 
 
 def _anchors(ascending: list[int], centres: Array, spreads: Array) -> list[int]:

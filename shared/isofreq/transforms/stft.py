@@ -21,4 +21,5 @@ TAPERS: dict[str, Callable[[Array], Array]] = {
 def stft(frequencies: Array, dt: float, *, window: float, taper: str) -> FilterBank:
     """``F(t, f) = ∫ x(u) h(u − t) exp(−2πi f (u − t)) du``, with h ``window`` seconds long."""
     shape = TAPERS[taper](np.arange(half_window(window, dt) + 1) * dt / window)
-    return FilterBank([modulated(shape, frequency, dt) for frequency in frequencies])
+    # Its inverse gives back any trace to rounding, which factored filters would spoil.
+    return FilterBank([modulated(shape, frequency, dt) for frequency in frequencies], exact=True)
