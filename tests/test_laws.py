@@ -209,7 +209,8 @@ def test_attributes_asked_for_together_are_those_asked_for_alone(method):
     together = isofreq.compute(trace, DT, method, attributes=names, frequencies=THREE)
     for name in names:
         chosen = {"frequencies": THREE} if together[name].ndim == 2 else {}
-        alone = isofreq.compute(trace, DT, method, attributes=name, **chosen)[name]
+        chosen |= {"method": method} if ATTRIBUTES[name].source.uses_method else {}
+        alone = isofreq.compute(trace, DT, attributes=name, **chosen)[name]
         assert np.isfinite(alone).mean() > 0.1, name
         if name in ("phase", "relative-shadow") and METHODS[method].code.startswith(SHARPENED):
             # Their filters share sums, and these two magnify any error where the picture is empty.
