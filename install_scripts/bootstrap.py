@@ -3,6 +3,7 @@
 python install_scripts/bootstrap.py demo
 python install_scripts/bootstrap.py test [pytest's arguments]
 python install_scripts/bootstrap.py lint
+python install_scripts/bootstrap.py declare
 python install_scripts/bootstrap.py portable
 python install_scripts/bootstrap.py wine [pytest's arguments]
 python install_scripts/bootstrap.py benchmark [its arguments]
@@ -33,6 +34,7 @@ TASKS = {
         [FOR_TESTS],
         [["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"]],
     ),
+    "declare": ([PACK], [["tests/pin.py"], ["docs/make_reference.py"]]),
     "portable": ([FOR_TESTS], [["tests/portable.py"]]),
     "wine": ([PACK], [["tests/wine.py"]]),
     "benchmark": ([FOR_TESTS, PEERS, TFTB], [["-m", "benchmarks"]]),

@@ -100,7 +100,7 @@ def test_in_silence_an_amplitude_is_zero_and_anything_else_undefined(name):
     found = isofreq.compute(
         np.zeros((2, 70)), DT, "ssst", attributes=name, **needs(ATTRIBUTES[name])
     )[name]
-    is_amplitude = ATTRIBUTES[name].quantity.unit == "amplitude" and name not in (
+    is_amplitude = ATTRIBUTES[name].quantity.unit.startswith("amplitude") and name not in (
         "sweetness",
         "trough-amplitude",
     )

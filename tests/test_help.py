@@ -100,8 +100,6 @@ def test_python_notes_milliseconds():
     traces = seismic(2, 1500)
     with pytest.warns(isofreq.InputWarning, match=r"If you meant 4 ms, give 0\.004"):
         isofreq.slices(traces, dt=DT, time=1, offset=4)
-    with pytest.warns(isofreq.InputWarning, match=r"the window is taken as 8 s"):
-        isofreq.compute(traces, DT, attributes="amplitude", frequencies=30, window=8)
     for wrong, meant in (({"time": 1, "offset": 16}, "0.016"), ({"time": 230}, "0.23")):
         noted = pytest.warns(isofreq.InputWarning, match=f"give {meant}$")
         with noted, pytest.raises(isofreq.InputError, match="misses the traces"):

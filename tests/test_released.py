@@ -10,7 +10,7 @@ import pytest
 import isofreq
 from isofreq.cli import parser
 from isofreq.opendtect.install.record import Record
-from isofreq.opendtect.serving.scripts import all_scripts
+from pin import dialogs
 from support import DT, ROOT, assert_same, seismic
 
 RELEASED = ROOT / "tests" / "released"
@@ -18,19 +18,6 @@ RELEASED = ROOT / "tests" / "released"
 
 def released(name):
     return json.loads((RELEASED / name).read_text(encoding="utf-8"))
-
-
-def dialogs():
-    """Each script's outputs, and each field's type, default and options."""
-    described = {each.name: each.plugin.describe(each.name) for each in all_scripts()}
-    return {
-        name: {
-            "outputs": document["Output"],
-            "stepout": "StepOut" in document,
-            "fields": {k: v for k, v in document.items() if isinstance(v, dict) and "Type" in v},
-        }
-        for name, document in described.items()
-    }
 
 
 def interface():

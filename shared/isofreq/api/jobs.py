@@ -7,15 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from isofreq.api.other_unit import warn_of_length
 from isofreq.api.sources import as_trace
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
-from isofreq.base.frontend import flag, tell, warn
+from isofreq.base.frontend import flag, tell
 from isofreq.catalog import ATTRIBUTES, METHODS, Attribute, Family, Job, Method, Source, Units
 from isofreq.catalog.frequencies import DEFAULT_FREQUENCIES, Band, Estimated
 from isofreq.catalog.job import WAVELET_DT, parameters_of
-from isofreq.catalog.parameters import Number, look_up
+from isofreq.catalog.parameters import look_up
 from isofreq.catalog.stepout import ALONE, checked_stepout
 from isofreq.engine import Balance, Recipe
 from isofreq.engine.exponent import most_concentrated
@@ -89,9 +88,6 @@ def recipe_for(
         stepout=_stepout(seismic, stepout, wanted),
         source_wavelet=_source_wavelet(seismic, wanted, source_wavelet, wavelet_dt),
     )
-    for own in parameters_of(chosen, wanted).values():
-        if isinstance(own, Number) and own.unit == "ms" and own.name in parameters and own.default:
-            warn_of_length(f"the {own.label.lower()}", job.values[own.name], seismic, own.default)
     recipe = Recipe(job, balance, whitening)
     recipe.engine()  # What only the method itself can check shows now, before any work.
     return recipe
@@ -217,7 +213,7 @@ def check_parameters(
         tolerated = known if all(each.source is Source.SCALES for each in wanted) else []
         known, names = list({own.name: own for a in wanted for own in a.parameters}), names[1:]
         if method.name != "stft":
-            warn(f"{method.name} has no part in {', '.join(names)}: leave out --method")
+            tell(f"{method.name} has no part in {', '.join(names)}: leave out --method")
     for name in sorted(_EVERY_PARAMETER.intersection(given).difference(known)):
         cure = f"use {', '.join(map(flag, known))}" if known else "leave it out"
         complain = if_unused if name in tolerated else _refuse
