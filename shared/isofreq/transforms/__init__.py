@@ -11,6 +11,9 @@ from isofreq.transforms.base import Transform
 
 __all__ = ["Transform", "create"]
 
+_FINE = 0.003
+"""Seconds. At a longer interval, a filter that is factored by itself saves next to nothing."""
+
 
 def create(
     method: Method, frequencies: Sequence[float], dt: float, values: Mapping[str, Any]
@@ -19,4 +22,5 @@ def create(
     module, name = method.code.split(":")
     factory = getattr(import_module(f"{__name__}.{module}"), name)
     transform: Transform = factory(np.array(frequencies, float), dt, **values)
+    transform.exact |= dt > _FINE
     return transform

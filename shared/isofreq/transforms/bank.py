@@ -19,13 +19,10 @@ from isofreq.transforms.sums import GROUP, can_paint, paint
 
 
 class FilterBank(Transform):
-    """``C(t) = Σ x(t + n)·taps(n)``. Each filter is given for n ≥ 0; ``taps(−n) = taps(n)*``.
-
-    An ``exact`` bank runs every tap, except in a band.
-    """
+    """``C(t) = Σ x(t + n)·taps(n)``. Each filter is given for n ≥ 0; ``taps(−n) = taps(n)*``."""
 
     def __init__(self, filters: Sequence[Array], *, exact: bool = False) -> None:
-        self.filters, self._exact = filters, exact
+        self.filters, self.exact = filters, exact
         self.reach = max(map(len, filters)) - 1
         self.columns = columns_of(self.reach)
         check_table(2 * sum(map(len, filters)))
@@ -38,7 +35,7 @@ class FilterBank(Transform):
     def _groups(self) -> list[Group]:
         band = together(self.filters[: self.band], ACCURACY) if self.band else []
         rest = range(self.band, len(self.filters))
-        if self._exact:
+        if self.exact:
             return band + exactly(self.filters, rest)
         return band + separately(self.filters, [[number] for number in rest], ACCURACY)
 

@@ -18,6 +18,8 @@ class Transform(ABC):
     band: int = 0
     """So many of the first frequencies are only read as one spectrum, and may share their work.
     It is set before :meth:`steps` is called."""
+    exact: bool = False
+    """Whether the filters of the other frequencies must run every tap."""
     mixes_pictures: bool = False
     """Whether, with a step-out, the neighbours' pictures are mixed rather than their traces."""
 

@@ -29,6 +29,8 @@ ANCHOR = -1
 """In a term, stands in place of a rung."""
 _ANCHOR_ACCURACY = 0.7
 """The share of the error that anchors may have, since others inherit it."""
+_LONE_ACCURACY = 0.25
+"""The share that filters may have which are read alone, and so also where they are weak."""
 _ANCHOR_SPACING = 0.9
 """In standard deviations of a filter's power spectrum."""
 _ANCHOR_COUNTS = (4, 6, 8, 10, 12, 14, 16)
@@ -67,7 +69,7 @@ def separately(
     def alone(unit: Sequence[int]) -> Group:
         if len(filters[unit[0]]) < _FEWEST_TAPS:
             return _own_taps(filters, unit)
-        return _from_samples(filters, unit, accuracy)[0]
+        return _from_samples(filters, unit, _LONE_ACCURACY * accuracy)[0]
 
     count = GROUP // max(map(len, units), default=1)
     return [_joined([*map(alone, units[at : at + count])]) for at in range(0, len(units), count)]

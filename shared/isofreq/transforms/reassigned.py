@@ -25,4 +25,4 @@ class Reassigned(Transform):
         self.columns = columns_for(2 * self._farthest)
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        return [reassigning(tile, self._twins, self.band > 0, self._sigma, self._farthest, picture)]
+        return [reassigning(tile, self._twins, self, self._sigma, self._farthest, picture)]

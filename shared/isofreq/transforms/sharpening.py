@@ -23,7 +23,8 @@ from isofreq.compiler.lanes import (
     load_one,
     store,
 )
-from isofreq.transforms.factoring import ACCURACY, separately, together
+from isofreq.transforms.base import Transform
+from isofreq.transforms.factoring import ACCURACY, exactly, separately, together
 from isofreq.transforms.local_frequency import CELLS, Landing, Twins
 from isofreq.transforms.network import SLOT, Network, climb, network_of, sum_group
 from isofreq.transforms.sums import can_paint, paint
@@ -33,31 +34,34 @@ _SHORT_WINDOW = 10.0
 _TINY = 1e-36
 
 
-def squeezing(tile: Tile, twins: Twins, has_band: bool, picture: Picture) -> Step:
-    landing, network = twins.landing, _network(tile, twins, has_band, ACCURACY)
+def squeezing(tile: Tile, twins: Twins, transform: Transform, picture: Picture) -> Step:
+    landing, network = twins.landing, _network(tile, twins, transform, ACCURACY)
     spans, sums = aligned_zeros(len(landing.sources), 2), aligned_zeros(len(landing.rows), SLOT)
     return squeeze.bind(tile, network, landing, spans, sums, picture)
 
 
 def reassigning(
-    tile: Tile, twins: Twins, has_band: bool, sigma: float, margin: int, picture: Picture
+    tile: Tile, twins: Twins, transform: Transform, sigma: float, margin: int, picture: Picture
 ) -> Step:
     """``margin`` is the farthest move, and ``sigma`` the window's deviation, in samples."""
     landing, wider = twins.landing, tile._replace(columns=tile.columns + 2 * margin)
     sums = aligned_zeros(tile.columns + 4 * margin + LANES + 1, len(landing.targets))
     # A move in time is many samples long, and must be right to a small part of one.
-    network = _network(wider, twins, has_band, ACCURACY * min(_SHORT_WINDOW / sigma, 1))
+    network = _network(wider, twins, transform, ACCURACY * min(_SHORT_WINDOW / sigma, 1))
     found = aligned_zeros(3 * LANES)
     return reassign.bind(tile, network, landing, sigma, margin, found, sums, picture)
 
 
-def _network(tile: Tile, twins: Twins, has_band: bool, accuracy: float) -> Network:
+def _network(tile: Tile, twins: Twins, transform: Transform, accuracy: float) -> Network:
     """Its slots hold every C, and then every D."""
     count = len(twins.landing.sources)
-    if has_band:
+    pairs = [(k, count + k) for k in range(count)]
+    if transform.band:
         groups = together(twins.filters, accuracy, eligible=count)
+    elif transform.exact:
+        groups = exactly(twins.filters, [number for pair in pairs for number in pair])
     else:
-        groups = separately(twins.filters, [(k, count + k) for k in range(count)], accuracy)
+        groups = separately(twins.filters, pairs, accuracy)
     return network_of(groups, tile, twins.reach, keep=True)
 
 

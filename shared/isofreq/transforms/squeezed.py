@@ -73,7 +73,7 @@ class Squeezed(Transform):
         self.columns = columns_of(self.reach)
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        return [squeezing(tile, self._twins, self.band > 0, picture)]
+        return [squeezing(tile, self._twins, self, picture)]
 
     def rebuilding(self, tile: Tile, band: Picture) -> list[Step]:
         """The integral over a band. Its edges are as soft as the gathering weight."""
