@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from functools import partial
 
-from benchmarks.harness import DT, line, table
+from benchmarks.harness import DT, INTERVALS, line, resampled, table
 from benchmarks.library import design_job, per_trace
 from isofreq.catalog import METHODS, Job
 from isofreq.engine import Engine
 
 
 def main() -> None:
-    header = ["Method", "3 frequencies", "Peak frequency", "3 frequencies at one sample"]
-    table("Each method, µs a trace", header, _rows())
+    header = ["Method", "3 frequencies", "At one sample", "Peak frequency", "At 2 ms", "At 1 ms"]
+    table("µs a trace at 4 ms, then a sample's cost over that at 4 ms", header, _rows())
 
 
 def _rows() -> Iterator[list[str]]:
@@ -21,7 +21,11 @@ def _rows() -> Iterator[list[str]]:
         three = Engine(Job.build(dt=DT, method=name, frequencies=[15, 30, 45]))
         runners = {
             "three": (partial(three.run, some), len(some)),
-            "peak": (partial(Engine(design_job(name)).run, some), len(some)),
             "slice": (partial(three.run, traces, keep=slice(400, 401)), len(traces)),
         }
-        yield [name, *(f"{time:,.{int(time < 10)}f}" for time in per_trace(runners, 8).values())]
+        for dt in INTERVALS:  # Each gets as many samples.
+            fine = resampled(some[:: round(DT / dt)], dt)
+            runners[str(dt)] = partial(Engine(design_job(name, dt=dt)).run, fine), len(some)
+        *times, at_two, at_one = per_trace(runners, 12).values()
+        ratios = [f"{time / times[-1]:.2f}" for time in (at_two, at_one)]
+        yield [name, *(f"{time:,.{int(time < 10)}f}" for time in times), *ratios]

@@ -1,52 +1,101 @@
-"""The iterative methods beside those of the first release, which is taken from git's history."""
+"""Beside the last release, which is taken from git's history: some jobs, and the first use."""
 
+import os
+import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.harness import faster, line, table
-from benchmarks.library import ours, per_trace
-from tests.releases import FIRST, unpack
+from benchmarks.harness import INTERVALS, faster, line, resampled, table
+from tests.releases import SECOND, unpack
 
-_ON_REQUEST = """
-import sys
-sys.path.insert(0, "shared")
-import numpy
+_METHODS = ("stft", "cwt", "ssst", "modified-b", "choi-williams", "deconvolutive")
+_ROUNDS = 8
+_TIMER = """
+import sys, time, numpy
 from isofreq.catalog import Job
 from isofreq.engine import Engine
-job = Job.build(dt=0.004, method=sys.argv[1], attributes="peak-frequency", frequency_count=64)
-engine, traces = Engine(job), numpy.load("traces.npy")
+method, dt, is_slice = sys.argv[1], float(sys.argv[2]), int(sys.argv[3])
+peak = {"attributes": "peak-frequency", "frequency_count": 64}
+job = Job.build(dt=dt, method=method, **{"frequencies": [15, 30, 45]} if is_slice else peak)
+engine, traces = Engine(job), numpy.load("x.npy")
 while sys.stdin.readline():
-    print(engine.run(traces).size, flush=True)
+    start = time.process_time()
+    engine.run(traces, keep=slice(400, 401) if is_slice else slice(None))
+    print(1e6 * (time.process_time() - start) / len(traces), flush=True)
 """
+_FIRST_USES = {
+    "The first STFT": ["-c", "import isofreq; isofreq.decompose([1.0] * 99, 0.004)"],
+    "`isofreq demo`": ["-m", "isofreq", "demo"],
+}
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        if not unpack(FIRST, Path(folder)):
-            print("\nBeside the first release: skipped, since this is no clone that holds it")
+        now, then = Path(folder, "now"), Path(folder, "then")
+        if not unpack(SECOND, then):
+            print("\nBeside the last release: skipped, since this is no clone that holds it")
             return
-        header = ["Method", "µs a trace", "First release", "Ratio"]
-        table("Peak frequency from 64 frequencies", header, _rows(Path(folder)))
+        bare = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(Path(__file__).parents[1] / "shared", now / "shared", ignore=bare)
+        header = ["Job", "Now", "Last release", "Ratio"]
+        table("With nothing compiled, in seconds", header, first_uses(now, then))
+        table("µs a trace", header, _jobs(now, then))
 
 
-def _rows(folder: Path) -> Iterator[list[str]]:
-    traces = line()[::19]
-    np.save(folder / "traces.npy", traces)
-    for method in ("deconvolutive", "matching-pursuit"):
-        command = [sys.executable, "-c", _ON_REQUEST, method]
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-        with subprocess.Popen(command, cwd=folder, bufsize=0, **pipes) as old:
-            runners = {"now": ours(method, traces), "then": (partial(_ask, old), len(traces))}
-            now, then = per_trace(runners).values()
-        yield [method, f"{now:,.0f}", f"{then:,.0f}", faster(then / now)]
+def first_uses(*trees: Path) -> Iterator[list[str]]:
+    for tree in trees:  # As pip does.
+        subprocess.run([sys.executable, "-m", "compileall", "-q", tree / "shared"], check=True)
+    for name, arguments in _FIRST_USES.items():
+        now, then = (_cold(tree, arguments) for tree in trees)
+        yield [name, f"{now:.1f}", f"{then:.1f}", faster(then / now)]
 
 
-def _ask(process: subprocess.Popen) -> None:
+def _cold(tree: Path, arguments: list[str]) -> float:
+    for kernel in [*tree.rglob("*.o")]:
+        kernel.unlink()
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, **_inside(tree))
+    return time.perf_counter() - start
+
+
+def _inside(tree: Path) -> dict:
+    """The settings for a process that uses this tree's package, and no cache outside it."""
+    names = "HOME", "USERPROFILE", "XDG_CACHE_HOME", "TMPDIR"
+    settings = os.environ | dict.fromkeys(names, str(tree)) | {"PYTHONPATH": str(tree / "shared")}
+    return {"cwd": tree, "env": settings}
+
+
+def _jobs(*trees: Path) -> Iterator[list[str]]:
+    traces = line()[::75]
+    for method in _METHODS:
+        for dt in INTERVALS:
+            name = f"`{method}`, peak frequency at {1000 * dt:g} ms"
+            yield [name, *_race(trees, resampled(traces, dt), method, dt, is_slice=False)]
+    name = "`deconvolutive`, three frequencies on a time slice at 4 ms"
+    yield [name, *_race(trees, line()[::10], "deconvolutive", 0.004, is_slice=True)]
+
+
+def _race(
+    trees: tuple[Path, ...], traces: np.ndarray, method: str, dt: float, *, is_slice: bool
+) -> list[str]:
+    command = [sys.executable, "-c", _TIMER, method, str(dt), str(int(is_slice))]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    for tree in trees:
+        np.save(tree / "x.npy", traces)
+    with (
+        subprocess.Popen(command, **pipes, **_inside(trees[0])) as new,
+        subprocess.Popen(command, **pipes, **_inside(trees[1])) as old,
+    ):
+        now, then = np.min([[_ask(new), _ask(old)] for _ in range(_ROUNDS)], axis=0)
+    return [f"{now:,.0f}", f"{then:,.0f}", faster(then / now)]
+
+
+def _ask(process: subprocess.Popen) -> float:
     process.stdin.write(b"\n")
-    assert process.stdout.readline()
+    return float(process.stdout.readline())

@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 
 FIRST = "55c888d"
+SECOND = "f5f3b2b"
 
 
 def unpack(commit, folder):
