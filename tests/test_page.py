@@ -296,6 +296,12 @@ def test_a_blend_always_has_three_different_frequencies(cli, page):
         assert page.settled().blend() == [expected, 110, 120]
 
 
+def test_the_middle_sections_are_live_ones(cli, page):
+    write_segy("in.sgy", CUBE * ((ROW != 10) & (COLUMN != 15))[..., None])
+    cli("plot", "in.sgy", "map.html", "--time", 400, *LADDER)
+    assert page.open("map.html").tab.evaluate("data.sections.map(each => each.number)") == [19, 114]
+
+
 def test_a_left_handed_survey_is_not_seen_from_below(cli, page):
     write_segy("in.sgy", CUBE, fields={181: 5_000_000 - 125 * COLUMN.ravel()})
     cli("plot", "in.sgy", "map.html", "--time", 400, *LADDER)

@@ -56,6 +56,19 @@ def test_every_trace_has_a_pixel_and_the_data_fill_the_picture(shape, tmp_path):
         assert np.count_nonzero(np.diff(np.sign(line[np.abs(line) > 0.6]))) == traces - 1
 
 
+@settings(max_examples=6)
+@given(st.integers(2, 300), st.integers(2, 300), st.sampled_from([1, 2, 5]), st.booleans())
+def test_nothing_is_cut_off_and_no_panels_overlap(inlines, crosslines, count, are_slices):
+    one = map_of(-9e4 * np.random.default_rng(0).random((inlines, crosslines)), name="voice")
+    values = one.expand_dims({"slice" if are_slices else "frequency": 10 + np.arange(count)})
+    figure = isofreq.plot_map(values, title="A long title. " * 9, credit="A credit. " * 20)
+    drawn = figure.get_tightbbox()
+    assert min(drawn.min) >= 0
+    assert (drawn.max <= figure.get_size_inches()).all()
+    boxes = [axes.get_position() for axes in figure.axes]
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * count
+
+
 def test_a_pdf_holds_every_trace_and_a_png_has_a_largest_size(tmp_path, monkeypatch):
     values = map_of(np.random.default_rng(0).random((101, 701)))
     isofreq.plot_map(values, tmp_path / "a.pdf")

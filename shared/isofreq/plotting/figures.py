@@ -113,7 +113,9 @@ def _draw(axes: Axes, panel: Panel, legend: Any, place: Place) -> None:
     axes.yaxis.label.set_visible(place.names_y)
     title, points, room = panel.title, _POINTS + 1, place.title_width + 0.1
     if len(title) > _letters(room, points):
-        title, points = _wrapped(title, room, _POINTS - 1.5), _POINTS - 1.5
+        points = _POINTS - 1.5
+    if len(title) > _letters(room, points):
+        title = _wrapped(title.replace(", ", ",\n", 1), room, points)
     axes.set_title(title, size=points, pad=4, y=1, parse_math=False)
 
 

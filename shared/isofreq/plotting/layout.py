@@ -10,7 +10,9 @@ from isofreq.plotting.panels import Curves, Panel, Raster
 Size = tuple[float, float]
 
 _ROOM_FOR_ONE = (9.0, 7.2)
-_ROOM_FOR_MANY = (11.5, 9.0)
+_ROOM_FOR_MANY = (12.5, 10.0)
+_MANY = 6
+"""More panels than this, each with its own legend, get a larger page."""
 _LEAST_CELL = (1.7, 1.3)
 """A title needs so much width, and a legend so much height."""
 _ABOVE = 0.3
@@ -21,6 +23,9 @@ _SECTION_SHAPES = (0.7, 2.4)
 """A section's width over its height follows its traces and samples between these."""
 _SPECTRUM_SHAPE = 0.4
 _GRAPH_SHAPE = 1.7
+_GRAPH_BESIDE_MAP = (2.8, 2.4)
+_LANDSCAPE = 1.15
+"""A wide figure is taken, unless a tall one has panels so many times larger."""
 
 
 class Place(NamedTuple):
@@ -34,7 +39,7 @@ class Place(NamedTuple):
     """The height that its legend may take; 0 if a neighbour draws the one that they share."""
     names_x: bool
     names_y: bool
-    """Panels that share a legend have the same axes, so only the outer ones name them."""
+    """Where all panels have the same axes, only the outer ones name them."""
 
 
 class Layout(NamedTuple):
@@ -50,14 +55,19 @@ def laid_out(
 ) -> Layout:
     """``cell`` is the room for one panel with its labels. By default the panels share a page, in
     as many columns as make them largest."""
-    grids = [
-        _Grid(panels, legends, n) for n in ([columns] if columns else range(1, len(panels) + 1))
-    ]
-    page = _ROOM_FOR_MANY if len(panels) > 1 else _ROOM_FOR_ONE
+    count = len(panels)
+    choices = [columns] if columns else range(1, count + 1) if count > 3 else [1, count]
+    grids = [_Grid(panels, legends, n) for n in choices]
+    growth = max(len({*map(id, legends)}) / _MANY, 1) ** 0.25
+    width, height = _ROOM_FOR_MANY if count > 1 else _ROOM_FOR_ONE
+    page = growth * width, growth * height
     rooms = [(cell[0] * each.columns, cell[1] * len(each.rows)) if cell else page for each in grids]
     boxes = [grid.box(room, stretch=bool(cell)) for grid, room in zip(grids, rooms, strict=True)]
-    best = max(range(len(grids)), key=lambda n: round(boxes[n][0], 2))
-    return grids[best].layout(boxes[best])
+    grid, box = max(
+        zip(grids, boxes, strict=True),
+        key=lambda way: way[1][0] * (_LANDSCAPE if way[0].columns >= len(way[0].rows) else 1),
+    )
+    return grid.layout(box)
 
 
 class _Grid:
@@ -78,21 +88,27 @@ class _Grid:
 
         left = 0.42 + _DIGIT * max(map(_digits, panels))
         beside = [legend.width if legend else _GAP for legend in legends]
+        self.alike = all(_have_one_frame(panels[0], panel) for panel in panels)
+        self.before = [left] + [_GAP if self.alike else left] * (self.columns - 1)
+        self.below = [0.05 if self.alike else _BELOW] * (len(self.rows) - 1) + [_BELOW]
         if self.shares:
-            self.before = [left] + [_GAP] * (self.columns - 1)
             self.after = [0.0] * (self.columns - 1) + [max(beside)]
-            self.below = [0.05] * (len(self.rows) - 1) + [_BELOW]
         else:
-            self.before = [left] * self.columns
             self.after = [max(beside[n :: self.columns]) for n in range(self.columns)]
-            self.below = [_BELOW] * len(self.rows)
+        # Columns of graphs beside maps keep a size of their own, and leave the rest to the maps.
+        self.graphs = [
+            any(map(_is_map, panels))
+            and all(isinstance(panel, Curves) for panel in panels[n :: self.columns])
+            for n in range(self.columns)
+        ]
+        self.fixed = sum(self.before) + sum(self.after) + sum(self.graphs) * _GRAPH_BESIDE_MAP[0]
 
     def box(self, room: Size, stretch: bool) -> Size:
         """The largest that each panel can be. Only maps cannot be stretched."""
-        width = (room[0] - sum(self.before) - sum(self.after)) / self.columns
+        width = (room[0] - self.fixed) / self.graphs.count(False)
         height = (room[1] - sum(self.below)) / len(self.rows) - _ABOVE
         width, height = max(width, 0.5), max(height, 0.5)
-        if stretch and not all(map(_is_map, self.panels)):
+        if stretch and not any(map(_is_map, self.panels)):
             return width, height
         shape = _shape(next((p for p in self.panels if isinstance(p, Raster)), self.panels[0]))
         return min(width, height * shape), min(height, width / shape)
@@ -105,24 +121,34 @@ class _Grid:
             top, left = top + _ABOVE, 0.0
             for c, n in enumerate(row):
                 left += self.before[c]
-                panel, size = self.panels[n], (width, height)
+                across = _GRAPH_BESIDE_MAP[0] if self.graphs[c] else width
+                panel, size = self.panels[n], (across, height)
                 if _is_map(panel):
                     shape = _shape(panel)
                     size = min(width, height * shape), min(height, width / shape)
-                room, names_x = height, True
+                elif self.graphs[c]:
+                    size = across, min(height, _GRAPH_BESIDE_MAP[1])
+                room = height
                 if self.shares:
                     sharing = sum(self.legends[each[0]] is self.legends[n] for each in self.rows)
                     draws = n == row[-1] and not self._continues(row[0])
                     room = draws * max(sharing * (height + _ABOVE) - _ABOVE, 0.8)
-                    names_x = r + 1 == len(self.rows)
-                names_y = not (self.shares and c)
-                places.append(Place(left, top, size, width, room, names_x, names_y))
-                left += width + self.after[c]
+                is_lowest = r + 1 == len(self.rows) or c >= len(self.rows[r + 1])
+                names_x, names_y = is_lowest or not self.alike, c == 0 or not self.alike
+                places.append(Place(left, top, size, across, room, names_x, names_y))
+                left += across + self.after[c]
             top += height + self.below[r]
-        return Layout(places, (sum(self.before) + sum(self.after) + self.columns * width, top))
+        return Layout(places, (self.fixed + self.graphs.count(False) * width, top))
 
     def _continues(self, n: int) -> bool:
         return n > 0 and self.legends[n] is not None and self.legends[n] is self.legends[n - 1]
+
+
+def _have_one_frame(one: Panel, other: Panel) -> bool:
+    if not (isinstance(one, Raster) and isinstance(other, Raster)):
+        return False
+    pairs = (one.x, other.x), (one.y, other.y)
+    return all((a.label, a.edges) == (b.label, b.edges) for a, b in pairs)
 
 
 def _is_map(panel: Panel) -> bool:
@@ -143,4 +169,4 @@ def _shape(panel: Panel) -> float:
 
 def _digits(panel: Panel) -> int:
     """In the longest number on its vertical axis."""
-    return 5 if isinstance(panel, Curves) else max(len(f"{z:.0f}") for z in panel.y.edges)
+    return 5 if isinstance(panel, Curves) else panel.y.digits

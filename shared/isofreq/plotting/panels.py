@@ -1,5 +1,6 @@
 """One picture on one pair of axes."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -35,6 +36,16 @@ class Axis:
     @property
     def length(self) -> float:
         return abs(self.edges[1] - self.edges[0])
+
+    @property
+    def digits(self) -> int:
+        """About how many characters its numbers have."""
+        decimals = max(math.ceil(1 - math.log10(self.length or 1)), 0) * (not self.is_whole)
+        return max(len(f"{edge:.{decimals}f}") for edge in self.edges)
+
+    @property
+    def is_whole(self) -> bool:
+        return not (np.asarray(self.values) % 1).any()
 
 
 class Horizon(NamedTuple):
@@ -184,13 +195,20 @@ def _finish(axes: Axes, panel: Raster) -> None:
     axes.set_ylim(*panel.y.edges[:: -1 if panel.downward else 1])
     axes.set(xlabel=panel.x.label, ylabel=panel.y.label)
     axes.ticklabel_format(useOffset=False, style="plain")
-    for axis in (axes.xaxis,) if panel.downward else (axes.xaxis, axes.yaxis):
-        digits = len(f"{max(map(abs, panel.x.edges)):.0f}") if axis is axes.xaxis else 0
-        count = min(max(axis.get_tick_space() * 4 // max(digits + 1, 4), 1), 9)
-        axis.set_major_locator(MaxNLocator(count, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.xaxis.set_major_locator(
+        _ticks(panel.x, 4 * axes.xaxis.get_tick_space() // max(panel.x.digits + 1, 4))
+    )
+    if not panel.downward:
+        axes.yaxis.set_major_locator(_ticks(panel.y, axes.yaxis.get_tick_space()))
     for spine in axes.spines.values():  # Else they would hide the outermost traces.
         spine.set_position(("outward", spine.get_linewidth() / 2))
     _draw_horizons(axes, panel.horizons, panel.x.values)
+
+
+def _ticks(axis: Axis, most: int) -> MaxNLocator:
+    """Line numbers get whole ones."""
+    count = min(max(most, 1), 9)
+    return MaxNLocator(count, integer=axis.is_whole, steps=[1, 2, 5, 10], min_n_ticks=1)
 
 
 def _draw_horizons(axes: Axes, horizons: Sequence[Horizon], x: Array) -> None:

@@ -22,6 +22,8 @@ _REACH = 0.15
 """Seconds that a section shows above and below the slices,"""
 _LEAST_REACH = 40
 """or so many samples, if that is more."""
+_TRIES = 20
+"""Lines near the middle that are searched for a live one."""
 _SEISMIC_STEPS = 64
 """From zero to the value at which its grey saturates."""
 
@@ -45,8 +47,8 @@ def sections_beside(
     """With no lines named, those through the middle of the map."""
     if not lines:
         picked = surfaces.seismic.geometry.lines(surfaces.picked)
-        middles = [int(each.numbers[len(each.numbers) // 2]) for each in picked]
-        lines = [Line("inline", middles[0]), Line("crossline", middles[1])]
+        kinds = zip(("inline", "crossline"), picked, strict=True)
+        lines = [_middle(surfaces, kind, own.numbers) for kind, own in kinds]
     cuts = [_near_the_slices(surfaces, line) for line in lines]
     planes = len(recipes) * len(recipes[0].job.frequencies)
     every = -(-planes * sum(int(np.prod(cut.seismic.shape)) for cut in cuts) // MOST_VALUES)
@@ -67,8 +69,20 @@ def packed_seismic(samples: Array) -> Packed:
     return packed_values(levels, 1 / _SEISMIC_STEPS)
 
 
+def _middle(surfaces: Surfaces, kind: str, numbers: Array) -> Line:
+    """The live line that is nearest to the middle of these."""
+    distances = np.abs(np.arange(len(numbers)) - len(numbers) // 2)
+    nearest = [Line(kind, int(n)) for n in numbers[np.argsort(distances, kind="stable")[:_TRIES]]]
+    live = (line for line in nearest if np.isfinite(_whole(surfaces, line).samples()).any())
+    return next(live, nearest[0])
+
+
+def _whole(surfaces: Surfaces, line: Line) -> sections.Section:
+    return sections.line(with_own_numbers(surfaces.seismic), **{line.kind: line.number})
+
+
 def _near_the_slices(surfaces: Surfaces, line: Line) -> sections.Section:
-    section = sections.line(with_own_numbers(surfaces.seismic), **{line.kind: line.number})
+    section = _whole(surfaces, line)
     traces = section.seismic.numbers_in(range(len(section.places)))
     traces = traces if surfaces.picked[traces].any() else np.flatnonzero(surfaces.picked)
     top = surfaces.z(0, traces)
