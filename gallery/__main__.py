@@ -1,16 +1,14 @@
 """Redraw docs/images and print the measurements: python -m gallery [EXHIBIT ...]"""
 
 import sys
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PIL import Image
 
 from gallery import absorption, beds, cube, lines, signals
+from gallery.exhibit import IMAGES, shrink
 from isofreq.plotting import figure_of, save
 
-IMAGES = Path(__file__).parents[1] / "docs" / "images"
 MODELS = (
     beds.wedge,
     beds.crowded_beds,
@@ -43,7 +41,7 @@ if __name__ == "__main__":
         exhibit, path = make(), IMAGES / f"{make.__name__.replace('_', '-')}.png"
         layout: dict[str, Any] = {"columns": exhibit.columns, "size": exhibit.size, "dpi": 80}
         save(figure_of(exhibit.panels, exhibit.title, footnote=exhibit.credit, **layout), path)
-        Image.open(path).convert("RGB").quantize(256).save(path, optimize=True)  # A third the size.
+        shrink(path)
         print(f"\n{exhibit.title}: {path.name}")
         for name, value in exhibit.measured.items():
             print(f"  {name}: {shown(value)}")

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+import PIL.Image
 from scipy.signal import find_peaks
 
 from isofreq import Decomposition
@@ -12,6 +14,8 @@ from isofreq.base.arrays import Array
 from isofreq.plotting import Axis, Image, Panel, Wiggle
 from isofreq.plotting.frames import z_axis
 from isofreq.synthetics import Model
+
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,12 @@ class Exhibit:
     columns: int = 5
     size: tuple[float, float] = (3.6, 3.8)
     credit: str = ""
+
+
+def shrink(path: Path, *, palette: bool = True) -> None:
+    """A palette of 256 colours takes a third of the bytes, but bands a large blend."""
+    picture = PIL.Image.open(path).convert("RGB")
+    (picture.quantize(256) if palette else picture).save(path, optimize=True)
 
 
 def time_of(model: Model) -> Axis:

@@ -38,9 +38,14 @@ def tracked(cube: Array, seed: tuple[int, int, int] = SEED) -> Array:
     return gaussian_filter(picks.astype(float), 1.5)
 
 
-if __name__ == "__main__":
+def write_horizon(path: str, shift: float = 0.0) -> None:
+    """``shift`` moves it down, in ms."""
     data = isofreq.read_segy(CUBE)
     times = np.interp(tracked(data.values), np.arange(data.sizes["time"]), 1000 * data.time)
     lines = np.meshgrid(data.inline, data.crossline, indexing="ij")
-    rows = np.column_stack([each.ravel() for each in (*lines, times)])
-    np.savetxt(sys.argv[1], rows, "%d %d %.2f", header="inline crossline z (ms)")
+    rows = np.column_stack([each.ravel() for each in (*lines, times + shift)])
+    np.savetxt(path, rows, "%d %d %.2f", header="inline crossline z (ms)")
+
+
+if __name__ == "__main__":
+    write_horizon(sys.argv[1])

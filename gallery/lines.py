@@ -64,4 +64,4 @@ def _compared(title: str, traces: Array, x: Axis, start: float, credit: str) -> 
         )
         measured[name] = {"entropy": sharpness.mean(), "steadiness": isofreq.steadiness(tf).mean()}
         panels.append(Image(method.title, tf.amplitude[:, 1, shown], x, y))
-    return Exhibit(f"{title}, at 30 Hz", panels, measured, 3, (5.2, 2.6), credit)
+    return Exhibit(f"{title}, at 30 Hz", panels, measured, 3, (4.8, 2.3), credit)
