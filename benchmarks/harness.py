@@ -1,6 +1,7 @@
 """The traces, the clock and the tables."""
 
 import os
+import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -62,6 +63,17 @@ def race(
             runner()
             best[name] = min(best[name], clock() - start)
     return best
+
+
+def time_with_children() -> float:
+    """Processor time, with that of the child processes that have ended. On one core it is the time
+    that passes when nothing else runs. Windows does not tell it, and gets the wall clock."""
+    if sys.platform == "win32":
+        return time.perf_counter()
+    import resource
+
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 def table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.harness import as_long, line, on_cores, race, table
+from benchmarks.harness import as_long, line, on_cores, race, table, time_with_children
 from isofreq.base.arrays import Array
 from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.serving.scripts import script
@@ -32,7 +32,7 @@ def _rows(traces: Array) -> Iterator[list[str]]:
         row, margin = [each.name, str(each.plugin.margin)], each.plugin.margin
         for data, keep in jobs:
             runners = {str(p): partial(_run, p, margin, data, keep) for p in (each.path, NOTHING)}
-            ours, nothing = race(runners, 2).values()
+            ours, nothing = race(runners, 2, time_with_children).values()
             row += [f"{ours:.2f}", as_long(ours / nothing)]
         yield row
 

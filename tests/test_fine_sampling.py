@@ -32,6 +32,8 @@ KINDS = [
     "deconvolutive",
 ]
 """One method for each way of taking shortcuts."""
+COHEN = [(name, {}) for name, method in METHODS.items() if "cohen" in method.code]
+COHEN += [("choi-williams", {"sigma": 0.5, "window": 0.2}), ("zam", {"window": 0.4})]
 FINE = 0.001
 
 
@@ -118,14 +120,16 @@ def test_a_long_stft_still_gives_back_the_trace_to_rounding():
 
 
 @pytest.mark.parametrize("dt", [0.002, FINE])
-@pytest.mark.parametrize("method", [n for n, each in METHODS.items() if "cohen" in each.code])
-def test_cohens_class_with_strides_is_within_one_per_cent(real_lines, monkeypatch, method, dt):
+@pytest.mark.parametrize(("method", "values"), COHEN)
+def test_cohens_class_with_strides_is_within_one_per_cent(
+    real_lines, monkeypatch, method, values, dt
+):
     traces = finer(np.array([line[250, 150:400] for line in real_lines.values()]), dt)
-    found = isofreq.decompose(traces, dt, method).amplitude
+    found = isofreq.decompose(traces, dt, method, **values).amplitude
     monkeypatch.setattr(cohen, "stride_for", lambda *_: 1)
     monkeypatch.setattr(cohen, "can_skip", lambda taps, _: np.zeros(len(taps), bool))
-    for own, exact in zip(found, isofreq.decompose(traces, dt, method).amplitude, strict=True):
-        assert mean_error(own, exact) < 0.01
+    exact = isofreq.decompose(traces, dt, method, **values).amplitude
+    assert max(map(mean_error, found, exact)) < 0.01
 
 
 @pytest.mark.parametrize(("dt", "iterations"), [(0.004, 6), (0.002, 6), (0.004, 15)])

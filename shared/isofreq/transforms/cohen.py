@@ -65,7 +65,7 @@ class Cohen(Transform):
         half, margin = max(_HILBERT_LAGS * lags[-1], _HILBERT_LEAST), smoothing.shape[-1] // 2
         self.reach = int(half + lags[-1] + margin)
         along_time = np.atleast_2d(smoothing / smoothing.sum(axis=-1, keepdims=True))
-        stride = stride_for(frequencies.max(), dt, weights, along_time)
+        stride = stride_for(frequencies.max(), dt, lags[-1], along_time)
         count = len(lags[::stride])
         self.columns = min(columns_for(max(margin, len(lags))), _LONGEST_TILE * stride)
         check_table(2 * count * (self.columns + 3 * margin))

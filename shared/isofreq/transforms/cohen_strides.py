@@ -1,7 +1,7 @@
 """Restate a kernel of Cohen's class for lags and smoothing taps that lie several samples apart.
 
 That is possible once the trace has lost what lies far above the band. Its cross-terms with what is
-left go too. Most kernels smooth those away in any case, and then work as on 4 ms data. The others
+left go too. Some kernels smooth those away in any case, and then work as on 4 ms data. The others
 keep twice that band, since a cross-term lies half-way between its two frequencies.
 """
 
@@ -14,12 +14,15 @@ from isofreq.base.arrays import Array
 _LONGEST_STRIDE = 0.004
 """Seconds. So the trace keeps all that 4 ms data hold, however low the frequencies asked for."""
 _FEWEST_LAGS = 16
+"""That a stride must leave."""
 _HIGHEST = 0.4
 """The highest frequency that may be asked for, in cycles a stride."""
+_MOST_WIDENING = 0.003
+"""Seconds by which the smoothing's standard deviation may grow from one lag to the next."""
 CUT_OFF = 0.475
 """Where the trace's band ends, in cycles a stride."""
 _FEW_CROSS_TERMS = 0.05
-"""The share of fast cross-terms that a kernel may pass, and still take the longest stride."""
+"""The share of fast cross-terms that any lag may pass, if the kernel is to take the longest stride."""
 _SMOOTH = 1e-3
 """The same for a lag whose smoothing may skip every other tap."""
 _MOST_ENERGY = 0.15
@@ -29,15 +32,15 @@ _NODES = np.arange(-2, 4)
 """A sample between strides is interpolated from those so many strides after the one before it."""
 
 
-def stride_for(highest: float, dt: float, weights: Array, smoothing: Array) -> int:
-    """In samples, for a kernel's weight and its smoothing, (lag, t), at each lag."""
-    longest = min(
-        _LONGEST_STRIDE / dt, _HIGHEST / (highest * dt), (len(weights) - 1) / _FEWEST_LAGS
-    )
+def stride_for(highest: float, dt: float, lags: int, smoothing: Array) -> int:
+    """In samples, for a kernel with so many lags after 0, and this smoothing, (lag, t)."""
+    longest = min(_LONGEST_STRIDE / dt, _HIGHEST / (highest * dt), lags / _FEWEST_LAGS)
     if longest > 1:
-        passed = np.broadcast_to(_fast_gain(smoothing, longest), weights.shape)
-        if np.average(passed, weights=weights) > _FEW_CROSS_TERMS:
+        if _fast_gain(smoothing, longest).max() > _FEW_CROSS_TERMS:
             longest /= 2
+        times = dt * (np.arange(smoothing.shape[1]) - smoothing.shape[1] // 2)
+        if widening := np.diff(np.sqrt(smoothing @ times**2)).max(initial=0):
+            longest = min(longest, _MOST_WIDENING / widening)
     return max(math.floor(longest + 1e-6), 1)
 
 
