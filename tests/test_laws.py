@@ -1,7 +1,5 @@
 """What holds for every method in the catalog. A new method is covered without an edit here."""
 
-import warnings
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -175,7 +173,6 @@ def test_every_parameter_refuses_a_negative_value(method):
 
 
 def test_every_parameter_at_its_limits_gives_numbers_or_a_refusal(method):
-    warnings.filterwarnings("ignore", ".* is taken as")
     for parameter in METHODS[method].parameters:
         limits = (
             (parameter.low, parameter.high) if isinstance(parameter, Number) else parameter.options
