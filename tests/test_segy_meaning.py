@@ -216,3 +216,4 @@ def test_the_unit_of_the_coordinates_is_known(tmp_path, system, kind, unit):
     with_fields({89: kind})(tmp_path / "in.sgy")
     patch(tmp_path / "in.sgy", 3255, system)
     assert isofreq.open_segy(tmp_path / "in.sgy").volume.xy_unit() == unit
+    assert isofreq.open_segy(tmp_path / "in.sgy", xy_unit="ft").volume.xy_unit() == "ft"

@@ -13,6 +13,7 @@ from isofreq.io.segy.formats import BY_NAME
 from isofreq.io.segy.headers import column
 
 START = Number("start", "Start", "The first sample's time or depth.", None, -32.0, 32.0, "ms")
+XY_UNITS = "m", "ft", "degrees", "arcseconds"
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Hints:
     y_byte: int | None = None
     unweighted: bool = False
     start: float | None = None
+    xy_unit: str | None = None
 
     @classmethod
     def of(cls, *, depth: str | None = None, **given: Any) -> "Hints":
@@ -38,7 +40,11 @@ class Hints:
             proper_name("hint", name, [each.name for each in fields(cls) if each.name != "units"])
             if name.endswith("_byte") and value not in range(1, 238):
                 raise InputError(f"{name}={value} is not allowed: use a byte from 1 to 237")
-        for name, known in (("format", BY_NAME), ("endian", ("big", "little"))):
+        for name, known in (
+            ("format", BY_NAME),
+            ("endian", ("big", "little")),
+            ("xy_unit", XY_UNITS),
+        ):
             given |= {name: proper_name(name, given[name], known)} if given.get(name) else {}
         given |= {"start": START.check(given.get("start"))}
         if ("x_byte" in given) != ("y_byte" in given):

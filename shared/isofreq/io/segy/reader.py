@@ -123,7 +123,7 @@ class Segy(Volume):
         return {"Stored as": f"{kind}, {self.layout.format.name} samples, {endian}-endian"}
 
     def xy_unit(self) -> str:
-        return self.layout.xy_unit
+        return self.hints.xy_unit or self.layout.xy_unit
 
     def flags(self) -> list[str]:
         return [str(self._as_typed), *self.hints.flags()]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from isofreq.base.errors import InputError
-from isofreq.catalog import ATTRIBUTES, METHODS, Family, Job, Method
+from isofreq.catalog import ATTRIBUTES, METHODS, Family, Method
 from isofreq.catalog.attributes import COHERENCE_WINDOW
 from isofreq.catalog.frequencies import FREQUENCY_COUNT
 from isofreq.catalog.job import WHITENING, parameters_of
@@ -167,26 +167,6 @@ class SpectrumPlugin(Plugin):
             "frequencies": fitting or [values[field.name] for field in fields.FREQUENCIES],
             "parameters": _method_values(method, values),
         }
-
-
-def dialog_values(job: Job) -> dict[str, Any]:
-    """What to type in a transform's dialog to get this job, apart from its three frequencies."""
-    own = [(each, each.typed(job.values[each.name])) for each in job.method.parameters]
-    script = f"transforms/{job.method.name.replace('-', '_')}.py"
-    values = {fields.label(each): value for each, value in own}
-    if job.spread > 1:
-        changed = [f"{p.name}={v}" for p, v in own if job.values[p.name] != p.default]
-        script, values = (
-            "neighbours/frequencies.py",
-            {
-                "Stepout": "{}, {}".format(*job.stepout),
-                "Method": job.method.title,
-                fields.label(fields.OPTIONS): " ".join(changed),
-                fields.label(STEEPEST): STEEPEST.typed(job.steepest),
-            },
-        )
-    labels = [fields.label(field) for field in fields.FREQUENCIES]
-    return {"script": f"plugins/{script}", "frequencies": labels, "values": values}
 
 
 def _band(values: Mapping[str, Any]) -> list[float | None]:
