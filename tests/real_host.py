@@ -65,17 +65,16 @@ class Survey:
 
     def put_line(self, name, traces, step, *more):
         """``more`` are the traces of further lines."""
-        numbers, z = np.arange(1, len(traces) + 1), [0, step * (traces.shape[1] - 1), step]
-        places = {"trc": numbers.astype("i4"), "ref": numbers.astype("f4"), "twt": z}
-        places |= {"x": 25.0 + numbers, "y": 2525.0 + numbers}
-        survey, lines = (
-            self.open(),
-            {f"{name}-line{n or ''}": e for n, e in enumerate([traces, *more])},
-        )
+        # The batch program of 2025.2.1 finds a line only if its numbers are among the crosslines.
+        z, survey = [0, step * (traces.shape[1] - 1), step], self.open()
         with odbind(HOST, "seismic2d").Seismic2D.create(survey, name, ["amplitude"]) as stored:
-            for line, data in lines.items():
-                stored.putdata(line, ([data.astype(np.float32)], places), True, True)
-        self._stored[name] = None, [1, len(traces), 1], z
+            for n, data in enumerate([traces, *more]):
+                numbers = np.arange(len(data)) + FIRST_CROSSLINE
+                places = {"trc": numbers.astype("i4"), "ref": numbers.astype("f4"), "twt": z}
+                places |= {"x": np.full(len(data), 25.0 * (n + 1)), "y": 25.0 * numbers}
+                layers = [data.astype(np.float32)]
+                stored.putdata(f"{name}-line{n or ''}", (layers, places), True, True)
+        self._stored[name] = None, [FIRST_CROSSLINE, FIRST_CROSSLINE + len(traces) - 1, 1], z
 
     def put_horizon(self, name, z):
         """(inline, crossline)."""
@@ -119,7 +118,7 @@ class Survey:
         else:
             line = survey.get_object_info(f"{source}-line", "Geometry")["ID"].split(".")[1]
             area = [f"Line.0.GeomID: {line}", f"Line.0.Z range: {z_range}"]
-            area += [f"Line.0.Trace Range: 1`{traces[1]}`1"]
+            area += [f"Line.0.Trace Range: {traces[0]}`{traces[1]}`1"]
         shown = [key.split(".")[0] for key in keys if key.endswith(".Hidden: No")][1:]
         keys = [key.replace("100010.x", input_id) for key in keys]
         keys = [f"0.UserRef: {source}" if key.startswith("0.UserRef") else key for key in keys]

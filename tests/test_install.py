@@ -316,30 +316,33 @@ def test_no_other_failure_is_remembered(tmp_path, monkeypatch):
 
 
 class SlowLines:
-    """2-D data on three lines, whose names come with time."""
+    """2-D data whose lines come with time."""
 
     def __init__(self, *listings):
         self._listings = list(listings)
 
     def info(self):
-        return {"name": "in", "line_count": 3}
+        return {"name": "in"}
 
     @property
     def line_names(self):
         return self._listings.pop(0) if len(self._listings) > 1 else self._listings[0]
 
 
-def test_2d_lines_are_waited_for_but_not_for_ever(monkeypatch):
+def test_2d_lines_are_waited_for_but_not_for_ever(monkeypatch, tmp_path):
+    assert bindings.loaded_lines(SlowLines([]), tmp_path) == []
+    for name in ("in^2.cbvs", "in^2.par", "in^3.cbvs", "in^14.cbvs"):
+        (tmp_path / name).touch()
     monkeypatch.setattr(bindings, "_POLL", 0)
-    assert bindings.loaded_lines(SlowLines([], [], ["a", ""], [*"abc"])) == [*"abc"]
+    assert bindings.loaded_lines(SlowLines([], [], ["a", ""], [*"abc"]), tmp_path) == [*"abc"]
     monkeypatch.setattr(bindings, "_SETTLING", 0.01)
     with pytest.warns(
         isofreq.InputWarning, match="on 3 lines, and OpendTect has the geometry of 2"
     ):
-        assert bindings.loaded_lines(SlowLines([], [*"ab"])) == [*"ab"]
+        assert bindings.loaded_lines(SlowLines([], [*"ab"]), tmp_path) == [*"ab"]
     monkeypatch.setattr(bindings, "_LOADING", 0.01)
     with pytest.raises(isofreq.InputError, match="the geometry of no line of 'in'"):
-        bindings.loaded_lines(SlowLines([]))
+        bindings.loaded_lines(SlowLines([]), tmp_path)
 
 
 @pytest.mark.parametrize(

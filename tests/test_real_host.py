@@ -12,12 +12,12 @@ from installs import borrowing_build, run
 from isofreq.catalog import TIME
 from isofreq.engine import Engine
 from isofreq.engine.grids import around_in
-from isofreq.opendtect.install import environment, installer, sets
+from isofreq.opendtect.install import doctor, environment, installer, sets
 from isofreq.opendtect.install.sets import Entry
 from isofreq.opendtect.serving import interval
 from isofreq.opendtect.serving.scripts import all_scripts, script
-from real_host import ABSENT, HOST, Survey, run_batch
-from releases import FIRST, unpack
+from real_host import ABSENT, HOST, Survey
+from releases import FIRST, SECOND, unpack
 from support import DT, assert_same
 
 pytestmark = pytest.mark.skipif(HOST is None, reason=ABSENT)
@@ -98,32 +98,81 @@ def test_a_stepout_brings_in_the_neighbours(prefix, survey, traces, stepout):
     check(survey, "in", keys_of(prefix, entries), expected_of(entries, traces))
 
 
-def test_the_sets_of_the_first_release_give_what_they_gave(prefix, survey, traces, tmp_path):
-    """They have no step-out and no values. Slope, which ran into the noise, has been corrected."""
-    program = """
+RELEASED_SETS = """
 import json, sys, numpy, pathlib
 from isofreq.catalog import TIME
 from isofreq.engine import Engine
-from isofreq.opendtect import scripts
 from isofreq.opendtect.install import sets
-entries = [each for entries in sets.SETS.values() for each in entries if "slope" not in each.name]
 prefix, python, traces = *map(pathlib.Path, sys.argv[1:3]), numpy.load(sys.argv[3])
+entries = [each for entries in sets.SETS.values() for each in entries]
+entries = [e for e in entries if not any(word in e.name.lower() for word in sys.argv[5:])]
+typed = [sets.Entry(*each) for each in json.loads(sys.argv[4])]
 def result(entry):
-    plugin = scripts.script(entry.script).plugin
+    plugin = sets.script(entry.script).plugin
     values = plugin.read({label: {"Value": value} for label, value in entry.values.items()})
     return Engine(plugin.job(values, 0.004, TIME)).run_typed(traces)[entry.output].tolist()
-print(json.dumps([sets.attribute_keys(entries, "3D", prefix, python), [*map(result, entries)]]))
+keys = sets.attribute_keys(typed or entries, "3D", prefix, python)
+print(json.dumps([keys, [] if typed else [*map(result, entries)]]))
 """
+CORRECTED = {FIRST: ["slope"], SECOND: ["confidence", "coherence"]}
+"""Words in the names of results that a release had wrong; coherence needs a step-out."""
+
+
+@pytest.fixture(params=CORRECTED)
+def saved(request, prefix, traces, tmp_path):
+    """The keys that a release saves for some entries; or for its own sets, with its results."""
     np.save(tmp_path / "traces", traces)
-    if not unpack(FIRST, tmp_path):
+    if not unpack(request.param, tmp_path):
         pytest.skip("the release is not in this history")
     variables = os.environ | {"PYTHONPATH": str(tmp_path / "shared")}
-    arguments = prefix, installer.dialog_python(prefix), tmp_path / "traces.npy"
-    keys, expected = json.loads(run(sys.executable, "-c", program, *arguments, env=variables))
-    assert "stepout" not in "".join(keys)
+    places = prefix, installer.dialog_python(prefix), tmp_path / "traces.npy"
+
+    def by_release(*entries):
+        listed = json.dumps([(e.name, e.script, e.output, e.values) for e in entries])
+        arguments = *places, listed, *CORRECTED[request.param]
+        return json.loads(run(sys.executable, "-c", RELEASED_SETS, *arguments, env=variables))
+
+    return by_release
+
+
+def test_the_sets_of_a_release_give_what_they_gave(saved, survey, traces):
+    keys, expected = saved()
     found = survey.run("in", keys)[0]
-    muted = np.isnan(found) & (traces == 0)  # There the release read the tails of its filters.
+    muted = np.isnan(found) & (traces == 0)  # There the first read the tails of its filters.
     check(survey, "in", keys, np.where(muted, np.nan, expected))
+
+
+def test_values_saved_by_a_release_are_kept_and_new_fields_take_their_defaults(
+    saved, survey, traces, tmp_path
+):
+    bed = {"Thickest bed (ms or m)": 28, "Velocity (m/s or ft/s, 0 = none)": 3100}
+    peak = {"Method": "CWT", "Band to (Hz or 1/km)": 62.5, "Options": "frequency-count=37"}
+    stft = {"Frequency 2 (Hz or 1/km)": 22.1, "Window (ms or m)": 92, "Component": "Voice"}
+    entries = [
+        *(Entry(f"bed{n}", "attributes/bed.py", n, bed) for n in range(4)),
+        Entry("peak", "attributes/peak.py", 0, peak),
+        Entry("stft", "transforms/stft.py", 1, stft),
+        Entry("coherence", "attributes/coherence.py", 2, {"Frequency 2 (Hz or 1/km)": 22}),
+    ]
+    entries = [each for each in entries if (tmp_path / "plugins" / each.script).exists()]
+    keys = saved(*entries)[0]
+    assert "Anchor" not in "".join(keys)
+    check(survey, "in", keys, expected_of(entries, traces))
+
+
+@pytest.mark.parametrize("anchor", ["top", "base"])
+def test_the_bed_dialog_takes_an_anchor_and_a_least_confidence(prefix, survey, traces, anchor):
+    values = {
+        "Anchor (what was picked)": f"{anchor.title()} of the bed",
+        "Least confidence (0 to 1)": 0.3,
+    }
+    entries = [Entry("bed", "attributes/bed.py", 0, values)]
+    (found,), _ = survey.run("in", keys_of(prefix, entries))
+    expected = isofreq.compute(
+        traces, DT, attributes="bed-thickness", anchor=anchor, least_confidence=0.3
+    )["bed-thickness"]
+    assert 0 < np.isnan(found).mean() < 1
+    assert_same(found, 1000 * expected, 2e-4)
 
 
 def set_keys(prefix, title, kind):
@@ -151,17 +200,31 @@ print(odbind.pystrlist(names))
     assert str(prefix / "share" / sets.FOLDER) in run(sys.executable, "-c", program, env=variables)
 
 
-def test_a_2d_line(prefix, survey, traces):
-    survey.put_line("line", traces, 4)
-    keys = set_keys(prefix, "absorption", "2D")
-    if "is not available for line" in run_batch(survey.job("line", keys)[1]):
-        pytest.skip("this host's batch program finds the line for no attribute, not even its own")
-    check(survey, "line", keys, expected_of(sets.SETS["absorption"], traces, lines=1), False)
+@pytest.mark.parametrize("title", sets.SETS)
+def test_every_attribute_set_on_a_2d_line(prefix, tmp_path, traces, title):
+    """The batch program of 2025.2.1 finds a line only if its ID is among the inlines."""
+    made = Survey(tmp_path / "s", inlines=9, crosslines=9, step=4, end=2800)
+    made.put_line("in", traces, 4)
+    expected = expected_of(sets.SETS[title], traces, lines=1)
+    check(made, "in", set_keys(prefix, title, "2D"), expected, False)
 
 
-def test_the_interval_of_a_2d_line_is_found(survey, traces):
-    survey.put_line("coarse line", traces[:, ::2], 8)
-    assert interval.stored_interval(survey.folder, "coarse line", None) == 0.008
+def test_8_ms_data_on_40_long_lines_of_a_4_ms_survey(prefix, tmp_path, traces):
+    """OpendTect takes a while to load so many geometries."""
+    made = Survey(tmp_path / "s", inlines=50, crosslines=3000, step=4, end=2800)
+    made.put_line("in", traces[:, ::2], 8, *[np.ones((3000, 351))] * 39)
+    expected = expected_of(PEAK, traces[:, ::2], 0.008, lines=1)
+    check(made, "in", keys_of(prefix, PEAK, "2D"), expected, False)
+
+
+def test_a_slice_of_finely_sampled_data_equals_the_inline(prefix, tmp_path, traces):
+    made = Survey(tmp_path / "s", inlines=2, crosslines=4, step=2, end=1400)
+    made.put_cube("in", traces.reshape(2, 4, -1), 2)
+    keys, entries = set_keys(prefix, "gas indicators", "3D"), sets.SETS["gas indicators"]
+    found, log = made.run("in", keys, z=[2 * SLICE, 2 * SLICE, 2])
+    assert "past the margin" not in log
+    for layer, wanted in zip(found, expected_of(entries, traces, 0.002), strict=True):
+        assert_same(layer[:, 0], wanted[:, SLICE], 2e-4)
 
 
 @pytest.mark.parametrize("unit", ["D", "F"])
@@ -208,6 +271,17 @@ def test_values_and_a_balance_file_arrive_and_a_bad_one_reaches_the_log(prefix, 
     assert_same(good, found["c80"], 1e-4)
     assert np.isnan(bad).all()
     assert "width=-1 is not allowed" in log
+    assert any("st on 'in': in the field 'Width factor'" in each.text for each in doctor.logged())
+
+
+def test_one_bad_frequency_blanks_only_its_own_colour(prefix, survey, traces):
+    values = {"Frequency 2 (Hz or 1/km)": 300}
+    entries = [Entry(f"colour{n}", "transforms/stft.py", n, values) for n in range(3)]
+    (red, green, blue), log = survey.run("in", keys_of(prefix, entries))
+    expected = isofreq.decompose(traces, DT, frequencies=[15, 45]).amplitude
+    assert_same(np.stack([red, blue], axis=1), expected)
+    assert np.isnan(green).all()
+    assert "The output Frequency 2 is undefined" in log
 
 
 def test_a_name_stored_at_two_intervals_gives_undefined_and_not_a_guess(prefix, tmp_path, traces):

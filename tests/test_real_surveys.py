@@ -84,6 +84,64 @@ def test_every_line_of_2d_data_is_computed_and_one_is_shown(cli, refusal, made):
     assert "301 at 4 ms" in cli("info", "lines", *where, "--line", "lines-line1")
 
 
+def test_a_new_process_waits_for_all_of_40_long_lines(tmp_path):
+    made = Survey(tmp_path / "data" / "s", inlines=50, crosslines=3000, step=4, end=80)
+    traces = seismic(3000, 21)
+    made.put_line("lines", traces, 4, *(gain * traces for gain in range(2, 41)))
+    job = "compute", "lines", "out", "--survey", made.folder, "--frequency", 30
+    command = [sys.executable, "-m", "isofreq", *map(str, job)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    stored = odbind(HOST, "seismic2d").Seismic2D(made.open(), "out")
+    assert len(stored.line_names) == 40
+    expected = isofreq.decompose(40 * traces, DT, frequencies=30).amplitude[:, 0]
+    assert_same(stored.getdata("lines-line39")[0][0], expected)
+
+
+@pytest.mark.parametrize(
+    ("flags", "inlines", "crosslines", "z"),
+    [
+        ("--inlines 2,3 --crosslines 102,104 --range 200,404", (2, 3), (102, 104), (200, 404)),
+        ("--inlines 3,3", (3, 3), (101, 105), (0, 1200)),
+        ("--crosslines 105,105", (1, 4), (105, 105), (0, 1200)),
+        ("--range 398,402", (1, 4), (101, 105), (400, 400)),
+    ],
+)
+def test_a_part_of_a_cube_is_stored_in_its_place(cli, tmp_path, flags, inlines, crosslines, z):
+    made = Survey(tmp_path / "data" / "s", inlines=4, crosslines=5, step=4, end=1200)
+    made.put_cube("in", seismic(20, 301).reshape(4, 5, -1), 4)
+    job = "--survey", made.folder, "--frequency", "15,30", "--stepout", "1,1", "--workers", 2
+    cli("compute", "in", "whole", *job)
+    cli("compute", "in", "part", *job, *flags.split())
+    ranges = odbind(HOST, "seismic3d").Seismic3D(made.open(), "part").ranges
+    np.testing.assert_allclose([each[:2] for each in ranges], [inlines, crosslines, z], atol=1e-3)
+    expected = made.get_cube("whole")[0].reshape(2, 4, 5, -1)[
+        :,
+        inlines[0] - 1 : inlines[1],
+        crosslines[0] - 101 : crosslines[1] - 100,
+        z[0] // 4 : z[1] // 4 + 1,
+    ]
+    assert_same(made.get_cube("part")[0].reshape(expected.shape), expected)
+
+
+def test_a_part_of_a_line_is_stored_in_its_place(cli, made):
+    made.put_line("lines", TRACES, 4, 2 * TRACES)
+    part = "--crosslines", "103,107", "--range", "200,404"
+    cli("compute", "lines", "out", "--survey", made.folder, "--frequency", 30, *part)
+    stored = odbind(HOST, "seismic2d").Seismic2D(made.open(), "out")
+    (found,), places = stored.getdata("lines-line1")
+    assert list(places["trc"]) == [103, 104, 105, 106, 107]
+    np.testing.assert_allclose(places["twt"], [200, 404, 4], atol=1e-3)
+    assert_same(found, 2 * AMPLITUDE[2:7, 50:102])
+
+
+def test_python_opens_a_cube_and_a_part_of_it(made):
+    cube = isofreq.open_survey(made.folder, "in", inlines=(2, 2), range=(0.2, 0.404))
+    assert cube.volume.xy_unit() == "m"
+    found = isofreq.compute(cube, attributes="amplitude", frequencies=30)["amplitude"]
+    assert_same(np.squeeze(found), AMPLITUDE[4:, 50:102])
+
+
 def test_a_horizon_of_the_survey_is_taken_by_name(cli, refusal, made):
     samples = 100 + 3 * np.arange(8)
     made.put_horizon("Top A", np.where(np.arange(8) == 5, np.nan, 4.0 * samples).reshape(2, 4))

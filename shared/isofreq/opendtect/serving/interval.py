@@ -101,6 +101,7 @@ def _look_up(
         loaded_lines,
         odbind,
         open_survey,
+        stored_at,
     )
     from isofreq.opendtect.surveys.locate import find_opendtect
 
@@ -119,14 +120,13 @@ def _look_up(
         if name is None:
             continue
         names.append(name)
-        entry = survey.get_object_info(name, group)
-        files += [entry[key] for key in ("File name", "File_name") if key in entry]
+        files.append(str(place := stored_at(survey, name, group)))
         if group == SEISMIC_3D:
             steps.add(odbind(host, "seismic3d").Seismic3D(survey, name).ranges[2][2])
         else:
             data = odbind(host, "seismic2d").Seismic2D(survey, name)
             try:
-                loaded_lines(data)
+                loaded_lines(data, place)
             except InputError as error:
                 return {"reason": f"{error}, so its interval is not known", "stored": True}
             steps |= {line["z_range"][2] for line in data.line_info()}

@@ -58,29 +58,34 @@ def open_survey(host: OpendTect | None, survey: str | Path) -> tuple[Any, Path]:
         raise InputError(f"OpendTect cannot open the survey {folder}: {error}") from None
 
 
-def loaded_lines(data: Any) -> list[str]:
-    """The names of the lines that 2-D data are on.
+def stored_at(survey: Any, name: str, group: str) -> Path:
+    """An object's file; for 2-D data, a folder. odbind's versions spell the key in two ways."""
+    entry = survey.get_object_info(name, group)
+    return Path(entry.get("File name") or entry["File_name"])
+
+
+def loaded_lines(data: Any, folder: Path) -> list[str]:
+    """The names of the lines that 2-D data are on, from their odbind object and their folder.
 
     OpendTect reads a survey's line geometries in a thread of its own, and then lists them in quick
-    succession. Until then the data know how many lines they are on, but not which.
+    succession. Until then it denies that the data are on any line. Their files tell on how many.
     """
-    about, names = data.info(), list[str]()
-    deadline = time.monotonic() + _LOADING
+    count = len({each.name.rpartition("^")[2].partition(".")[0] for each in folder.glob("*^*")})
+    names, deadline = list[str](), time.monotonic() + _LOADING
     while True:
         is_late = time.monotonic() > deadline
-        if len(found := [name for name in data.line_names if name]) > len(names):
+        if len(found := sorted(filter(None, data.line_names))) > len(names):
             names, deadline, is_late = found, time.monotonic() + _SETTLING, False
-        if len(names) >= about["line_count"]:
+        if len(names) >= count:
             return names
         if is_late:
             break
         time.sleep(_POLL)
+    title = data.info()["name"]
     if not names:
-        raise InputError(
-            f"OpendTect loaded the geometry of no line of {about['name']!r} in {_LOADING:g} s"
-        )
+        raise InputError(f"OpendTect loaded the geometry of no line of {title!r} in {_LOADING:g} s")
     warn(
-        f"{about['name']!r} is on {about['line_count']} lines, and OpendTect has the geometry of "
-        f"{len(names)}: the rest are left out"
+        f"{title!r} is on {count} lines, and OpendTect has the geometry of {len(names)}: the rest "
+        "are left out"
     )
     return names

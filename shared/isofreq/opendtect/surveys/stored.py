@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from copy import copy
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, Protocol, cast
 
@@ -30,6 +30,8 @@ class Home(Protocol):
 
 Layers = Callable[[int], list[Array]]
 """Gives each layer of the next so many traces."""
+Reader = Callable[[str], tuple[list[Array], dict[str, Any]]]
+"""Gives a line's components and its places, by its name."""
 
 
 class Stored(Volume):
@@ -159,13 +161,14 @@ class Line(Stored):
 
     group = SEISMIC_2D
 
-    def __init__(self, survey: Home, data: Any, component: int, name: str) -> None:
-        layers, self._places = _whole_line(data, name)
+    def __init__(self, survey: Home, data: Any, component: int, name: str, whole: Reader) -> None:
+        self._whole = whole
+        layers, self._places = whole(name)
         super().__init__(survey, data, component, self._places["twt" if data.zistime else "depth"])
         self.name, self.shape = name, layers[0].shape
 
     def read(self, start: int, stop: int) -> Traces:
-        samples = _whole_line(self.data, self.name)[0][self.component][start:stop]
+        samples = self._whole(self.name)[0][self.component][start:stop]
         return Traces(samples.copy(), self._starts(stop - start))
 
     def geometry(self) -> Geometry:
@@ -191,7 +194,12 @@ def numbers_in(span: list[int]) -> Array:
     return np.arange(span[0], span[1] + 1, span[2], dtype=np.int32)
 
 
-@lru_cache(maxsize=1)
+def lines_of(survey: Home, data: Any, component: int, names: list[str]) -> list[Line]:
+    """They keep the last one read. A cache that outlived them would outlive odbind too."""
+    whole = lru_cache(maxsize=1)(partial(_whole_line, data))
+    return [Line(survey, data, component, name, whole) for name in names]
+
+
 def _whole_line(data: Any, name: str) -> tuple[list[Array], dict[str, Any]]:
     """odbind reads no less."""
     try:

@@ -14,9 +14,10 @@ from isofreq.opendtect.surveys.bindings import (
     loaded_lines,
     odbind,
     open_survey,
+    stored_at,
 )
 from isofreq.opendtect.surveys.locate import OpendTect
-from isofreq.opendtect.surveys.stored import Cube, Line, numbers_in
+from isofreq.opendtect.surveys.stored import Cube, Line, lines_of, numbers_in
 
 _HORIZON_3D, _HORIZON_2D = "Horizon", "2D Horizon"
 _CLASSES = {
@@ -41,13 +42,15 @@ class Survey:
         """A cube, or else the lines of 2-D data; with ``line``, that one alone."""
         groups = [SEISMIC_2D] if line else [SEISMIC_3D, SEISMIC_2D]
         group, data = self._open(name, groups, "2-D data" if line else "cube or 2-D data")
-        lines = loaded_lines(data) if group == SEISMIC_2D else []
-        chosen = _component(name, data.comp_names, component)
         if group == SEISMIC_3D:
-            return [Cube(self, data, chosen)]
-        if not lines or (line and line not in lines):
-            raise InputError(f"{name!r} is on no line {line or ''!r}: it is on {_listed(lines)}")
-        return [Line(self, data, chosen, each) for each in ([line] if line else lines)]
+            return [Cube(self, data, _component(name, data.comp_names, component))]
+        if not (lines := loaded_lines(data, stored_at(self.bound, name, group))):
+            raise InputError(f"the 2-D data {name!r} are empty: import them again")
+        if line and line not in lines:
+            raise InputError(f"{name!r} is on no line {line!r}: it is on {_listed(lines)}")
+        _, data = self._open(name, groups, "2-D data")  # Opened too early, they have no components.
+        chosen = _component(name, data.comp_names, component)
+        return lines_of(self, data, chosen, [line] if line else lines)
 
     def horizon(self, name: str, volume: Cube | Line, geometry: Geometry) -> Array:
         """Its z on each trace, in library units. A line takes a 2-D horizon, or else a 3-D one."""
