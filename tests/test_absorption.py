@@ -7,7 +7,13 @@ from hypothesis import strategies as st
 
 import isofreq
 from isofreq import synthetics
-from support import DT, WELLS, well
+from isofreq.attributes.estimators.absorption_windows import Window, add_window
+from isofreq.base.tiles import Tile
+from support import DT, WELLS, assert_same, seismic, well
+
+
+def absorption(traces, **settings):
+    return isofreq.compute(traces, DT, attributes="absorption", **settings)["absorption"]
 
 
 def median(name, model, start=0.4, stop=1.0):
@@ -34,6 +40,63 @@ def test_the_median_over_an_earth_like_model(dt, log, q, request):
     settings = {"dt": dt, "wavelet": wavelet, "duration": 1.4, "noise": 0.05, "seed": 3}
     model = synthetics.earth_like(300, reflectivity=well(log), q=q, **settings)
     assert abs(median("absorption", model) - 1 / q) <= 0.15 / q + 0.002
+
+
+@pytest.mark.parametrize("q", [25, 50, 100, np.inf])
+@pytest.mark.parametrize("high_cut", [None, 70])
+@pytest.mark.parametrize(
+    "wavelet", [synthetics.ricker(30, DT), synthetics.ormsby((5, 10, 50, 70), DT)]
+)
+def test_the_median_in_strong_noise_with_and_without_a_high_cut(wavelet, high_cut, q):
+    settings = {"wavelet": wavelet, "duration": 1.4, "noise": 0.2, "high_cut": high_cut, "seed": 8}
+    model = synthetics.earth_like(200, q=q, **settings)
+    assert abs(median("absorption", model) - 1 / q) <= 0.2 / q + 0.002
+
+
+@pytest.mark.parametrize("high_cut", [None, 70])
+def test_a_gain_that_raises_the_deeper_noise_does_not_hide_it(high_cut):
+    model = synthetics.earth_like(200, duration=1.4, q=50, noise=0.2, high_cut=high_cut, seed=8)
+    found = absorption(model.traces * np.exp(2 * model.times))[:, 100:250]
+    assert np.nanmedian(found) == pytest.approx(0.02, rel=0.2)
+
+
+@given(offset=st.floats(-30, 30), mute=st.sampled_from([0, 90]))
+def test_a_constant_offset_changes_nothing(offset, mute):
+    traces = synthetics.earth_like(3, duration=1.4, q=60, high_cut=70).traces
+    live = np.arange(traces.shape[1]) >= mute
+    assert_same(
+        absorption((traces + offset * traces.std()) * live), absorption(traces * live), 0.01
+    )
+
+
+@given(
+    edge=st.just(0) | st.integers(10, 120),
+    level=st.sampled_from([0, 0.7]),
+    stepout=st.sampled_from([0, 1]),
+)
+def test_a_window_centred_in_a_mute_or_off_the_trace_is_undefined(edge, level, stepout):
+    traces = seismic(3, 400)
+    traces[1, :edge] = level
+    found = absorption(traces, stepout=stepout)[1]
+    assert np.isnan(found[: edge + 50]).all()
+    assert np.isnan(found[350:]).all()
+    assert np.isfinite(found[edge + 70 : 330]).mean() > 0.9
+
+
+def test_a_windows_spectrum_is_that_of_its_live_samples_less_their_mean():
+    half, frequencies, tile = 20, np.float32([0.02, 0.07, 0.13, 0.2, 0.41]), Tile.blank(20, 64)
+    trace = seismic(90) + 3
+    trace[:15] = 0
+    tile.samples[:90], tile.kept[0] = trace, 50
+    window, sums = Window.of(half, frequencies, tile), tile.plane(7)
+    add_window.bind(tile, tile, window, True, sums)()
+    lags = np.arange(1 - half, half)
+    shape, pieces = window.shape[abs(lags)], trace[half + np.arange(50)[:, None] + lags]
+    weights = shape * (pieces != 0)
+    tapered = weights * (pieces - np.average(pieces, 1, weights, keepdims=True))
+    spectra = tapered @ np.exp(-2j * np.pi * np.outer(lags, frequencies)) * 2 / shape.sum()
+    assert_same(sums[:5, :50], np.abs(spectra.T) ** 2)
+    assert_same(sums[5:, :50], [(tapered**2).sum(axis=1), tapered**2 @ lags])
 
 
 def test_white_noise_has_next_to_none_that_is_defined():

@@ -8,31 +8,28 @@ Windows this long need no aligning.
 
 import math
 
-import numpy as np
-
 from isofreq.attributes.estimators import Estimator
+from isofreq.attributes.estimators.absorption_noise import OF_LOGS, Rows, shelf_noise, white_noise
+from isofreq.attributes.estimators.absorption_windows import Window, add_window
 from isofreq.attributes.reading import NAN
 from isofreq.base.arrays import Line, Plane, aligned_zeros
 from isofreq.base.errors import InputError
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Tile
 from isofreq.catalog import Job
-from isofreq.catalog.frequencies import count_for, ladder
+from isofreq.catalog.frequencies import count_for
 from isofreq.catalog.limits import samples_within
 from isofreq.compiler import Step, kernel, spliced
 from isofreq.compiler.functions import clip, exp, log
 from isofreq.compiler.lanes import LANES, Lanes, fill, greater, lesser, load, store, where
-from isofreq.transforms.bank import FilterBank
-from isofreq.transforms.filters import half_window, modulated
+from isofreq.transforms.filters import half_window
 from isofreq.transforms.neighbours.spread import Spread
 
-_TAPERED = 0.7
-"""The share of the window's length that is tapered."""
-_NOISE_ROWS = 16
-_ABOVE_NOISE, _DEEPEST = 3.5, 1e-3
-"""A spectrum counts from so many times the noise's power, and from this share of its own peak."""
+_ABOVE_NOISE = 3.5
+"""A spectrum counts from so many times the noise's power,"""
+_DEEPEST = 1e-3
+"""and from this share of its own peak."""
 _BESIDE = (-4, -3, -2, 2, 3, 4)
-_OF_LOGS = 1.781
-"""The mean of a random spectrum's power over its geometric mean: e to Euler's constant."""
+"""The rows that tell a row's level. The next ones share its window's main lobe."""
 _FEWEST_ROWS = 4
 _OFF_CENTRE = 0.6
 """A window whose energy lies further out than this share of its half holds too little to read."""
@@ -41,63 +38,24 @@ _OFF_CENTRE = 0.6
 class Absorption(Estimator):
     def __init__(self, job: Job) -> None:
         window, dt, (low, high) = job.values["absorption_window"], job.dt, job.band
-        half = half_window(window, dt)
+        self._half = half_window(window, dt)
         self._shift = samples_within(job.values["separation"] / 2, dt)
-        if 2 * self._shift < half:
+        if 2 * self._shift < self._half:
             raise InputError("the windows overlap by more than half: raise separation")
-        flanks = np.clip((np.arange(half + 1) / (half + 1) - 1) / _TAPERED + 1, 0, 1)
-        shape = np.cos(np.pi / 2 * flanks) ** 2
-        self._count = max(count_for(high - low, 0.75 / window), 2 * _FEWEST_ROWS)
-        # The noise is read at the top of the band, and above it.
-        noisy = 0.8 * high, min(2 * high, 0.475 / dt)
-        self._frequencies = ladder(job.band, self._count) + ladder(noisy, _NOISE_ROWS)
-        self._bank = FilterBank([modulated(shape, each, dt) for each in self._frequencies])
-        self._weights, self._dt = np.square(shape, dtype=np.float32), dt
-        self.reach = half + self._shift
+        count = max(count_for(high - low, 0.75 / window), 2 * _FEWEST_ROWS)
+        self._rows = Rows.of(job.band, count, dt)
+        self.reach = self._half + self._shift
 
     def steps(self, spread: Spread, out: Plane) -> list[Step]:
-        tile, steps = spread.tile, []
-        # Under the power lie two more rows: the window's energy, and its moment in time.
-        upper, lower = (tile.plane(len(self._frequencies) + 2) for _ in range(2))
-        picture = Picture.blank(tile, self._frequencies)
+        tile, rows, steps = spread.tile, len(self._rows.frequencies), []
+        window = Window.of(self._half, self._rows.frequencies, tile)
+        upper, lower = tile.plane(rows + 2), tile.plane(rows + 2)
         for shift, sums in ((-self._shift, upper), (self._shift, lower)):
             own = tile.shifted(shift)
             for each in (tile, *(other for other in spread.tiles if other is not tile)):
-                theirs, first = each.shifted(shift), each is tile
-                steps += self._bank.steps(theirs, picture)
-                steps.append(add_window.bind(own, theirs, picture, self._weights, first, sums))
-        work, step = (
-            aligned_zeros(4, self._count * LANES),
-            self._frequencies[1] - self._frequencies[0],
-        )
-        fit = self._shift, len(self._weights), self._dt * step
-        return [*steps, fit_ratio.bind(tile, upper, lower, *fit, work, out)]
-
-
-@kernel
-def add_window(
-    own: Tile, theirs: Tile, picture: Picture, window: Line, first: bool, sums: Plane
-) -> None:
-    """Start the sums with the trace's own window, or add a neighbour's, unless it is a copy."""
-    assert own.reach == theirs.reach >= len(window) - 1
-    assert len(sums) == len(picture.power) + 2
-    assert own.columns <= min(sums.shape[1], picture.power.shape[1])
-    for at in range(0, own.kept[0], LANES):
-        energy = moment = difference = fill(0)
-        for n in range(1 - len(window), len(window)):
-            value = load(theirs.samples, own.reach + at + n)
-            difference += abs(value - load(own.samples, own.reach + at + n))
-            energy += value * value * window[abs(n)]
-            moment += value * value * (window[abs(n)] * n)
-        for row in range(len(sums)):
-            if row < len(picture.power):
-                term = load(picture.power[row], at)
-            else:
-                term = energy if row == len(picture.power) else moment
-            if not first:
-                so_far = load(sums[row], at)
-                term = where((difference > 0) & (load(sums[-2], at) > 0), so_far + term, so_far)
-            store(sums[row], at, term)
+                steps.append(add_window.bind(own, each.shifted(shift), window, each is tile, sums))
+        fit = self._shift, self._half, self._rows, aligned_zeros(6, rows * LANES)
+        return [*steps, fit_ratio.bind(tile, upper, lower, *fit, out)]
 
 
 @kernel
@@ -107,58 +65,69 @@ def fit_ratio(
     lower: Plane,
     shift: int,
     half: int,
-    step: float,
+    rows: Rows,
     work: Plane,
     out: Plane,
 ) -> None:
-    """``step`` is from row to row, in cycles a sample."""
-    count = len(upper) - _NOISE_ROWS - 2
-    assert upper.shape == lower.shape
-    assert work.shape == (4, count * LANES)
-    assert tile.columns <= min(upper.shape[1], out.shape[1])
-    above, below, ratios, weights = work[0], work[1], work[2], work[3]
+    """``upper`` and ``lower`` are the sums of ``add_window``, ``shift`` samples to either side."""
+    frequencies, count = rows.frequencies, rows.in_band
+    assert 2 <= count < len(frequencies) == len(rows.widths)
+    step = (frequencies[count - 1] - frequencies[0]) / (count - 1)
+    assert len(upper) == len(lower) == len(frequencies) + 2
+    assert work.shape == (6, len(frequencies) * LANES)
+    assert tile.columns <= min(upper.shape[1], lower.shape[1], out.shape[1])
+    powers, levels, ratios, weights = work[:2], work[2:4], work[4], work[5]
     for at in range(0, tile.kept[0], LANES):
-        top_above, noise_above = _levels(upper, at, count, above)
-        top_below, noise_below = _levels(lower, at, count, below)
-        noise = lesser(noise_above, noise_below)
-        noises = noise / top_above, noise / top_below
+        top_above, top_below = _top(upper, at, count), _top(lower, at, count)
+        per_top = 1 / greater(top_above, top_below)
+        _scale(upper, at, per_top, powers[0], levels[0])
+        _scale(lower, at, per_top, powers[1], levels[1])
+        white, shelf = white_noise(rows, levels), shelf_noise(rows, powers, levels)
+        per_above = 1 / _least(white[0], shelf[0], top_above * per_top)
+        per_below = 1 / _least(white[1], shelf[1], top_below * per_top)
+
         best, centre = fill(0), fill(0)
         for row in range(count):
-            first, second = _beside(above, row, count), _beside(below, row, count)
-            clearance = lesser(
-                first / (_ABOVE_NOISE * noises[0] + _DEEPEST),
-                second / (_ABOVE_NOISE * noises[1] + _DEEPEST),
-            )
-            signal = greater(1 - noises[1] / second, 0.3) / greater(1 - noises[0] / first, 0.3)
-            ratio = load(below, row * LANES) - load(above, row * LANES) + log(signal)
+            above, below = _beside(levels[0], row, count), _beside(levels[1], row, count)
+            clearance = lesser(above * per_above, below * per_below)
+            # A shelf may be signal, so it only ends the line. White noise is subtracted too.
+            signal = greater(1 - white[1] / below, 0.3) / greater(1 - white[0] / above, 0.3)
+            ratio = load(levels[1], row * LANES) - load(levels[0], row * LANES) + log(signal)
             store(ratios, row * LANES, ratio)
             store(weights, row * LANES, clip(clearance - 1, 0, 1))
             best, centre = greater(clearance, best), where(clearance > best, row, centre)
         _keep_one_band(weights, centre, count)
-        slope, rows = _line(ratios, weights, count)
+        slope, used = _line(ratios, weights, count)
 
         # The time between the windows' energies: a strong reflection need not be in the middle.
         early = load(upper[-1], at) / load(upper[-2], at)
         late = load(lower[-1], at) / load(lower[-2], at)
         value = slope / ((2 * shift + late - early) * (-2 * math.pi * step))
         centred = (abs(early) < _OFF_CENTRE * half) & (abs(late) < _OFF_CENTRE * half)
-        store(out[0], at, where(centred & (rows >= _FEWEST_ROWS), value, NAN))
+        store(out[0], at, where(centred & (used >= _FEWEST_ROWS), value, NAN))
 
 
 @spliced
-def _levels(power: Plane, at: int, count: int, levels: Line) -> tuple[Lanes, Lanes]:
-    """Fill in the logarithm of the band's power over its peak. Returns that peak, and the noise."""
-    top, noise = fill(1e-30), fill(0)
+def _top(sums: Plane, at: int, count: int) -> Lanes:
+    top = fill(1e-30)
     for row in range(count):
-        top = greater(load(power[row], at), top)
-    per_top = 1 / top
-    for row in range(count + _NOISE_ROWS):
-        level = log(clip(load(power[row], at) * per_top, 1e-12, 1e12))
-        if row < count:
-            store(levels, row * LANES, level)
-        else:
-            noise += level
-    return top, _OF_LOGS * exp(noise * (1 / _NOISE_ROWS)) * top
+        top = greater(load(sums[row], at), top)
+    return top
+
+
+@spliced
+def _scale(sums: Plane, at: int, factor: Lanes, powers: Line, levels: Line) -> None:
+    """Fill in each row's power times the factor, and its logarithm."""
+    for row in range(len(sums) - 2):
+        power = clip(load(sums[row], at) * factor, 1e-24, 1e12)
+        store(powers, row * LANES, power)
+        store(levels, row * LANES, log(power))
+
+
+@spliced
+def _least(white: Lanes, shelf: Lanes, top: Lanes) -> Lanes:
+    """The least power that counts in a window."""
+    return _ABOVE_NOISE * greater(white, shelf) + _DEEPEST * top
 
 
 @spliced
@@ -166,7 +135,7 @@ def _beside(levels: Line, row: int, count: int) -> Lanes:
     level = fill(0)
     for offset in _BESIDE:
         level += load(levels, min(max(row + offset, 0), count - 1) * LANES)
-    return _OF_LOGS * exp(level * (1 / len(_BESIDE)))
+    return OF_LOGS * exp(level * (1 / len(_BESIDE)))
 
 
 @spliced
