@@ -106,6 +106,16 @@ def test_a_dead_or_undefined_neighbour_is_left_out_as_a_missing_one_is(method, n
         assert_same(computed(rimmed, method, name)[1:-1, 1:-1], computed(CUBE, method, name))
 
 
+@pytest.mark.parametrize("frequencies", [None, [30]])
+def test_a_trace_with_no_live_neighbour_has_no_coherence(frequencies):
+    line = seismic(5, 400)
+    line[1] = line[2, :200] = line[4, :200] = 0
+    found = computed(line, "stft", "coherence", frequencies=frequencies).reshape(5, -1)
+    assert np.isnan(found[:2]).all()
+    assert np.isnan(found[3, :150]).all()
+    assert np.isfinite(found[2:, 210:]).all()
+
+
 @settings(max_examples=5)
 @given(rows=st.integers(1, 4), columns=st.integers(1, 5), job=st.sampled_from(JOBS))
 def test_dask_gives_the_same_however_the_cube_is_cut(rows, columns, job):

@@ -139,14 +139,16 @@ def cohere(
                     product += load(voices[n, part], half + t) * load(voices[m, part], half + t)
                 store(products[n * (n + 1) // 2 + m], t, product)
     for at in range(0, kept, LANES):
-        energy = fill(0)
+        energy = alive = fill(0)
         for n in range(count):
             for m in range(n + 1):
                 covariance = _tapered(products[n * (n + 1) // 2 + m], at, taper)
                 store(matrix[n], m * LANES, covariance)
                 store(matrix[m], n * LANES, covariance)
             energy += load(matrix[n], n * LANES)
-        live = load(matrix[count // 2], count // 2 * LANES) > 0
+            alive += where(load(matrix[n], n * LANES) > 0, 1, 0)
+        # A trace with no live neighbour is like nothing but itself.
+        live = (load(matrix[count // 2], count // 2 * LANES) > 0) & (alive > 1)
         store(out[0], at, where(live, _first_eigenvalue(matrix, count, 1 / energy), NAN))
 
 
