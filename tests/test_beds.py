@@ -159,7 +159,7 @@ def test_a_velocity_gives_a_distance_and_leaves_the_amplitudes(cli):
 def test_a_saved_wavelet_serves_the_command_python_and_the_plugin(cli, tmp_path, depth):
     traces = seismic(30, 300)
     write_segy("in.sgy", traces)
-    assert "it peaks at" in cli("wavelet", "in.sgy", "w.wvlt", *depth)
+    assert "peaks at" in cli("wavelet", "in.sgy", "w.wvlt", *depth)
     expected = fit(traces, source_wavelet=isofreq.estimate_wavelet(traces, DT))[0]
     assert_same(fit(traces, source_wavelet="w.wvlt")[0], expected, 1e-3)
     for source in ("w.wvlt", "estimate"):

@@ -76,8 +76,12 @@ def match_to_trace(samples: Line, basis: Basis, matched: Matched) -> None:
     assert basis.filters.shape[1] == matched.filters.size
     assert basis.overlaps.shape[1] == len(matched.overlap)
     assert len(basis.filters) == len(basis.overlaps) <= basis.spectra.shape[1] == len(power)
+    area, excess = 1e-30, 0.0
     for t in range(len(window)):
-        windowed[t] = samples[t] * window[t]
+        area, excess = area + (samples[t] != 0) * window[t], excess + samples[t] * window[t]
+    offset = np.float32(excess / area)
+    for t in range(len(window)):
+        windowed[t] = (samples[t] - offset) * window[t] if samples[t] else 0
     clear(power)
     for lag in range(len(basis.spectra)):
         product = fill(0)
@@ -91,7 +95,7 @@ def match_to_trace(samples: Line, basis: Basis, matched: Matched) -> None:
     for n in range(len(basis.filters)):
         power[n] = max(power[n] / top, 0)
         height += np.sqrt(power[n]) / len(basis.filters)
-        energy += power[n] / (power[n] + PREWHITENING)
+        energy += basis.overlaps[n, 0] * power[n] / (power[n] + PREWHITENING)
     for phase in range(len(matched.filters)):
         clear(matched.filters[phase])
     clear(matched.overlap)

@@ -65,7 +65,11 @@ class Beds(Estimator):
         times = np.arange(-half, half + 1) - np.arange(phases)[:, None] / phases
         taper = np.cos(np.pi / 2 * np.clip(3 * np.abs(times) / (half + 1) - 2, 0, 1)) ** 2
         waves = np.exp(1j * np.multiply.outer(omegas, times)) * taper
-        overlaps = np.cos(np.outer(omegas, 2 * np.arange(widest + 1) / phases))
+        # No filter passes a constant offset. What lies too near 0 Hz to be told from one fades out.
+        waves -= waves.sum(axis=-1, keepdims=True) * taper / taper.sum(axis=-1, keepdims=True)
+        passed = np.minimum(omegas * half / np.pi, 1) ** 2
+        waves *= passed[:, None, None]
+        overlaps = passed[:, None] * np.cos(np.outer(omegas, 2 * np.arange(widest + 1) / phases))
         self._matched = Matched.blank(phases, 2 * half + 1, widest + 1)
         self._basis = Basis.none()
         self.reach = half + clutter + abs(shift)
@@ -83,7 +87,7 @@ class Beds(Estimator):
         spectrum = np.exp(-1j * np.outer(omegas, times)) @ wavelet / np.abs(wavelet).max()
         power = np.abs(spectrum) ** 2
         weight = 1 / (power + PREWHITENING * power.max())
-        weight /= power @ weight
+        weight /= power * weight @ overlaps[:, 0]
         filters = np.tensordot(spectrum * weight, waves, 1).real
         self._matched.filters[:, : filters.shape[1]] = filters
         self._matched.overlap[: overlaps.shape[1]] = power * weight @ overlaps
