@@ -54,6 +54,17 @@ def test_phase_contrasts_and_mutes_are_kept():
     assert not weak[:39].any()
 
 
+@pytest.mark.parametrize(
+    ("band", "outside"), [((5, 100), [0, 110, 120]), ((20, 60), [0, 4, 8, 72, 100])]
+)
+def test_the_trace_is_left_alone_outside_the_band(band, outside):
+    balance = isofreq.wavelet_balance(20, DT, band=band)
+    response = balanced(np.eye(1, 500, 250)[0] + 1, balance)[150:351] - 1
+    gains = 20 * np.log10(np.abs(np.fft.rfft(response, 250)))
+    assert np.abs(gains[outside]).max() < 0.5
+    assert gains[band[1] - 5] > 15
+
+
 def test_an_older_balance_serves_too():
     traces = seismic(60, 500)
     older = replace(isofreq.estimate_balance(traces, DT), spectrum=None)

@@ -18,11 +18,12 @@ from isofreq.transforms.neighbours.spread import Spread
 from isofreq.transforms.sums import RUN, correlate, is_muted
 
 _PERIODS = 1.3
-"""The filters reach so many periods of the band's low end,"""
-_WIDEST = 30
-"""though that counts as no more than this factor below the high end."""
-_ROLL_OFF = 1.25
-"""At this many times the band's high end, and at 0 Hz, the trace is left as it is."""
+"""The filters reach so many periods of their edge: the width, in Hz, over which the gain returns to
+1 on either side of the band. The edge is the band's low end,"""
+_NARROWEST, _WIDEST = 1 / 30, 1 / 10
+"""held between these shares of its high end."""
+_NARROW_ENOUGH = 5.0
+"""An edge of so many Hz always serves. A narrower one would pass the plugin's margin at 1 ms."""
 
 
 class Balanced(Estimator):
@@ -30,15 +31,20 @@ class Balanced(Estimator):
 
     def __init__(self, job: Job, frequencies: Array, times: Array, levels: Array) -> None:
         low, high = frequencies[[0, -1]]
-        self.reach = samples_within(_PERIODS / max(low, high / _WIDEST), job.dt)
+        edge = max(min(low, max(_WIDEST * high, _NARROW_ENOUGH)), _NARROWEST * high)
+        self.reach = samples_within(_PERIODS / edge, job.dt)
         check_table(16 * self.reach * len(times))
         peak = np.median(frequencies[levels.argmin(axis=0)])
         gains = np.exp(levels.T) * (frequencies / peak) ** job.values["blueing"]
-        axis, knees = np.fft.rfftfreq(8 * self.reach, job.dt), [0, *frequencies, _ROLL_OFF * high]
+        axis = np.fft.rfftfreq(8 * self.reach, job.dt)
+        knees = [max(low - edge, 0), *frequencies, high + edge]
         lags = np.arange(-self.reach, self.reach + 1)
         taper = np.cos(np.pi / 2 * np.clip(2 * np.abs(lags) / (self.reach + 1) - 1, 0, 1)) ** 2
         responses = [np.interp(axis, knees, [1, *gain, 1]) for gain in gains]
-        self._filters = np.ascontiguousarray(np.fft.irfft(responses)[:, lags] * taper, np.float32)
+        filters = np.fft.irfft(responses)[:, lags] * taper
+        # The taper smears some gain down to 0 Hz, where it would raise a constant offset.
+        filters += (1 - filters.sum(axis=1, keepdims=True)) * taper / taper.sum()
+        self._filters = np.ascontiguousarray(filters, np.float32)
         self._knots = (times / job.dt).astype(np.float32)
 
     def steps(self, spread: Spread, out: Plane) -> list[Step]:
