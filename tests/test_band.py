@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 import isofreq
 from isofreq import synthetics
 from isofreq.catalog import ATTRIBUTES
+from isofreq.engine.spectrum import average_spectrum, propose_frequencies
 from isofreq.opendtect.install.host import Host
 from isofreq.opendtect.serving.scripts import FOLDER
-from support import DT, assert_same, read_segy, seismic, write_segy
+from support import DT, assert_same, read_segy, seismic, tone, write_segy
 
 SITE_DT = 0.0005
 SITE = np.tile(np.pad(synthetics.ricker(250, SITE_DT), 400), (4, 1)) + 1e-3 * seismic(4, 835)
@@ -27,6 +28,44 @@ def test_white_reflectivity_gives_the_wavelet_and_its_band(frequency, dt):
     # A Ricker's spectrum is 25 dB down at 0.145 and 2.36 times its peak.
     low, high = isofreq.estimate_band(traces, dt)
     assert (low / frequency, high / frequency) == pytest.approx((0.145, 2.36), abs=0.08)
+
+
+@pytest.mark.parametrize("wavelet", [synthetics.ricker(22, DT), synthetics.ricker(30, DT)])
+def test_noise_that_a_high_cut_left_is_no_part_of_the_wavelet_or_the_band(wavelet):
+    white, cut = (
+        synthetics.earth_like(300, duration=1.5, wavelet=wavelet, noise=0.3, high_cut=corner)
+        for corner in (None, 75)
+    )
+    # White noise of 30 % RMS has 9 % of the signal's mean power at every frequency.
+    signal = average_spectrum(white.truth["clean"], DT).power.mean()
+    assert average_spectrum(cut.traces, DT).noise == pytest.approx(0.09 * signal, rel=0.3)
+    found, expected = (isofreq.estimate_band(each.traces, DT) for each in (cut, white))
+    assert found == pytest.approx(expected, abs=4)
+    found, expected = (
+        np.abs(np.fft.rfft(isofreq.estimate_wavelet(traces, DT), 250))
+        for traces in (cut.traces, cut.truth["clean"])
+    )
+    assert_same(found / found.max(), expected / expected.max(), 0.08)
+
+
+def test_a_flat_wavelet_that_reaches_0_hz_is_not_taken_for_noise():
+    traces = synthetics.earth_like(100, noise=1e3, high_cut=60).traces
+    assert average_spectrum(traces, DT).noise < 1e-3
+
+
+@pytest.mark.parametrize(
+    "estimate", [isofreq.estimate_band, isofreq.estimate_wavelet, propose_frequencies]
+)
+def test_an_offset_changes_no_estimate(estimate):
+    traces = seismic(20, 300)
+    traces[:, :40] = 0
+    assert_same(estimate(traces + 9 * (traces != 0), DT), estimate(traces, DT), 1e-4)
+
+
+def test_every_one_of_a_thousand_traces_counts():
+    traces = np.where(np.arange(1000)[:, None] % 2, tone(20, 200), tone(70, 200))
+    low, high = isofreq.estimate_band(traces, DT)
+    assert low < 20 < 70 < high
 
 
 @pytest.mark.parametrize(

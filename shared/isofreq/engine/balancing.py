@@ -11,13 +11,15 @@ from scipy.ndimage import gaussian_filter1d
 
 from isofreq.base.arrays import Array, is_defined
 from isofreq.base.errors import InputError
+from isofreq.base.frontend import warn
 from isofreq.catalog import FEET, METRES, TIME, Family, Job, Source
 from isofreq.catalog.frequencies import Band
 from isofreq.catalog.job import AVERAGING
 from isofreq.catalog.parameters import look_up
 from isofreq.engine import Balance, Engine
 from isofreq.engine.inputs import checked_traces, first_indices, single_trace
-from isofreq.engine.spectrum import resolved_band, robust_sum
+from isofreq.engine.spectrum import robust_sum
+from isofreq.engine.trace_warnings import trace_warnings
 
 _SMOOTHING = 0.025
 """The standard deviation of the smoothing along frequency, as a share of the band."""
@@ -44,7 +46,7 @@ def estimate_balance(
     It assumes that the geology, on average, is white. ``averaging`` is the length in seconds (1)
     of the Hann window along time. For depth data give ``depth``, "m" or "ft".
     """
-    engine = _engine(dt, method, resolved_band(band, traces, dt), depth, parameters)
+    engine = _engine(dt, method, band, depth, parameters)
     array = checked_traces(traces)
     first = first_indices(t0, engine.job.dt, array)
     array = array.reshape(-1, array.shape[-1])
@@ -54,6 +56,8 @@ def estimate_balance(
     start, end = first.min(), first.max() + array.shape[1] - 1
     if end - start > _LONGEST:
         raise InputError(f"t0 spreads the traces over {end - start:,} samples: give it in seconds")
+    for _, words in trace_warnings(engine.job, array):
+        warn(words)
     knots = np.unique(np.rint(np.linspace(start, end, int(4 * (end - start) / length) + 2)))
     times, power = _averaged(engine, array, first, knots, length)
     levels = np.log(np.maximum(power / power.max(axis=0), _FAINTEST))

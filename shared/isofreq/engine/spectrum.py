@@ -1,13 +1,14 @@
 """What the average spectrum of some traces tells: their band, their wavelet, and a blend."""
 
-from typing import Any, NamedTuple
+import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
-from isofreq.catalog.frequencies import Estimated
+from isofreq.catalog.frequencies import Band, Estimated
 from isofreq.catalog.job import Job, checked_dt
 from isofreq.engine.inputs import checked_traces, live_traces
 
@@ -20,6 +21,14 @@ _FAINTEST = 10**-2.5
 """A band ends 25 dB below its peak, if it has not met the noise before."""
 _WIDEST = 25
 """And it spans no more than this factor: wavelets at lower frequencies grow too long."""
+_GONE = 10**-3.5
+"""A high cut has ended the spectrum where it is 35 dB below its peak."""
+_FOOT = 0.05
+"""A wavelet has next to nothing below this share of that frequency,"""
+_SHELF = (0.6, 0.75)
+"""and the filter has hardly begun between these."""
+_LOUDEST_FOOT = 0.1
+"""A foot with over this share of the peak's power is signal, or swell, and tells nothing."""
 
 
 class Spectrum(NamedTuple):
@@ -27,7 +36,7 @@ class Spectrum(NamedTuple):
     power: Array
     """Smooth, with 1 at its peak."""
     noise: float
-    """The level of the white noise in it."""
+    """The level of the noise in it, which is white up to any high cut."""
     half: int
     """The longest lag that it holds, in samples."""
 
@@ -36,9 +45,8 @@ def average_spectrum(traces: ArrayLike, dt: float) -> Spectrum:
     array, dt = checked_traces(traces), checked_dt(dt)
     flat = array.reshape(-1, array.shape[-1])
     live = np.flatnonzero(flat.any(axis=1))
-    sample = live_traces(flat[live[:: len(live) // _TRACES + 1]]).astype(float)
+    sample = _less_offsets(live_traces(flat[live[:: max(math.ceil(len(live) / _TRACES), 1)]]))
     length = sample.shape[1]
-    sample -= (sample != 0) * (sample.sum(axis=1) / (sample != 0).sum(axis=1))[:, None]
     # Tapered ends, or their steps would look like noise.
     sample *= np.sin(np.pi / 2 * np.minimum(np.bartlett(length + 2)[1:-1] * 10, 1)) ** 2
     size = 2 ** max(int(np.log2(length)) + 2, 10)
@@ -52,9 +60,29 @@ def average_spectrum(traces: ArrayLike, dt: float) -> Spectrum:
     half = round(min(_PERIODS / (dt * np.average(frequencies, weights=strong)), size // 4))
     taper = np.cos(np.pi / 2 * np.clip(lags / half - 1, 0, 1)) ** 2
     smooth = np.maximum(np.fft.rfft(np.fft.irfft(power) * taper).real, 0)
-    smooth /= smooth.max()
+    power, smooth = power / smooth.max(), smooth / smooth.max()
     # Short of Nyquist, where an anti-alias filter may have taken the noise too.
-    return Spectrum(frequencies, smooth, float(np.quantile(smooth[: size * 9 // 20], 0.1)), half)
+    floor = float(np.quantile(smooth[: size * 9 // 20], 0.1))
+    return Spectrum(frequencies, smooth, max(floor, _noise_under_cut(power, smooth, length)), half)
+
+
+def _less_offsets(traces: Array) -> Array:
+    """Each live trace less the mean of its live samples. A mute stays zero."""
+    live = traces != 0
+    return traces - live * (traces.sum(axis=1, dtype=float) / live.sum(axis=1))[:, None]
+
+
+def _noise_under_cut(power: Array, smooth: Array, length: int) -> float:
+    """The noise that a high cut left inside the band, or 0 if there is no telling.
+
+    It shows near 0 Hz and just under the cut. Either place may hold signal too, so the lesser
+    counts. ``length`` is the traces': they lost their lowest cycle along with their offset.
+    """
+    end = np.flatnonzero(smooth >= _GONE)[-1]
+    foot = power[math.ceil(2 * len(power) / length) : int(_FOOT * end)]
+    if not foot.size or foot.min() > _LOUDEST_FOOT:
+        return 0.0
+    return float(min(foot.min(), smooth[int(_SHELF[0] * end) : int(_SHELF[1] * end)].min()))
 
 
 def estimate_band(traces: ArrayLike, dt: float) -> tuple[float, float]:
@@ -82,31 +110,28 @@ def estimate_wavelet(traces: ArrayLike, dt: float) -> Array:
     return wavelet[lags] * taper / wavelet[0]
 
 
-def resolved_band(band: Any, traces: ArrayLike, dt: float) -> Any:
-    """``"auto"`` as the traces' own band; any other as it is."""
-    return (
-        Estimated(*estimate_band(traces, dt)) if isinstance(band, str) and band == "auto" else band
-    )
+def _band_or_own(band: Band, traces: ArrayLike, dt: float) -> tuple[float, float]:
+    return Job.build(dt=dt, band=band or Estimated(*estimate_band(traces, dt))).band
 
 
-def propose_frequencies(traces: ArrayLike, dt: float, *, band: Any = None) -> tuple[float, ...]:
+def propose_frequencies(traces: ArrayLike, dt: float, *, band: Band = None) -> tuple[float, ...]:
     """Three frequencies for a blend: the middles of the thirds of the mean amplitude spectrum."""
     array = checked_traces(traces)
     sample = live_traces(array.reshape(-1, array.shape[-1]))
-    low, high = Job.build(dt=dt, band=resolved_band(band or "auto", sample, dt)).band
+    low, high = _band_or_own(band, sample, dt)
     size = max(sample.shape[1], 2048)
     frequencies = np.fft.rfftfreq(size, dt)
     inside = (frequencies >= low) & (frequencies <= high)
-    some = sample[:: -(-len(sample) // 200)]
+    some = _less_offsets(sample[:: math.ceil(len(sample) / 200)])
     below = np.abs(np.fft.rfft(some, size)).mean(axis=0)[inside].cumsum()
     middles = np.interp([1 / 6, 1 / 2, 5 / 6], below / below[-1], frequencies[inside])
     rounded = tuple(float(f"{frequency:.2g}") for frequency in middles)
     return rounded if len({*rounded}) == 3 else tuple(np.round(middles, 2).tolist())
 
 
-def propose_ladder(traces: ArrayLike, dt: float, *, band: Any = None) -> tuple[float, ...]:
+def propose_ladder(traces: ArrayLike, dt: float, *, band: Band = None) -> tuple[float, ...]:
     """Up to 45 round frequencies across the band, by default the traces' own."""
-    low, high = Job.build(dt=dt, band=resolved_band(band or "auto", traces, dt)).band
+    low, high = _band_or_own(band, traces, dt)
     decade = 10 ** np.floor(np.log10((high - low) / _RUNGS))
     step = next(
         decade * size for size in (1, 2, 2.5, 5, 10) if decade * size * _RUNGS >= high - low
