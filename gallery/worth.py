@@ -11,7 +11,14 @@ from isofreq import synthetics
 from isofreq.base.arrays import Array
 from isofreq.synthetics import Model
 
-NOISES = (0.1, 0.3)
+Data = dict[str, Any]
+"""What was done to the traces, as keywords of ``earth_like``."""
+CONDITIONS: dict[str, Data] = {
+    "10 % noise": {"noise": 0.1},
+    "30 % noise": {"noise": 0.3},
+    "30 %, high cut": {"noise": 0.3, "high_cut": 70},
+    "10 %, offset": {"noise": 0.1, "offset": 0.5},
+}
 _SITES, _PATCH = 240, 9
 _BLENDS = "stft cwt st ssst ssq-stft modified-b deconvolutive reassigned matching-pursuit"
 _PEAKED = "stft ssst modified-b"
@@ -33,15 +40,13 @@ def mid_bed(values: Array, model: Model) -> Array:
     return values[np.arange(len(values)), ..., model.sample(model.truth["middle"])]
 
 
-def channels(noise: float, seed: int) -> Iterator[Row]:
+def channels(data: Data, seed: int) -> Iterator[Row]:
     """A channel 6 to 20 ms thick against a 2 ms sheet, each trace in other rock."""
     inside = np.arange(8 * _SITES) % 2 == 1
     thickness = np.where(
         inside, np.random.default_rng(seed).uniform(0.006, 0.02, len(inside)), 0.002
     )
-    model = synthetics.earth_like(
-        len(inside), thickness=thickness, clutter=0.5, noise=noise, seed=seed
-    )
+    model = synthetics.earth_like(len(inside), thickness=thickness, clutter=0.5, seed=seed, **data)
 
     def row(means: str, values: Array) -> Row:
         score = separation(values[~inside], values[inside])
@@ -58,10 +63,10 @@ def channels(noise: float, seed: int) -> Iterator[Row]:
             yield row(f"`{name}`, `{method}`", mid_bed(values, model))
 
 
-def thicknesses(noise: float, seed: int) -> Iterator[Row]:
+def thicknesses(data: Data, seed: int) -> Iterator[Row]:
     """Beds of 8 to 25 ms with opposite reflections, at clutter 0.3."""
     truth = np.random.default_rng(seed).uniform(0.008, 0.025, 4 * _SITES)
-    model = synthetics.earth_like(len(truth), thickness=truth, clutter=0.3, noise=noise, seed=seed)
+    model = synthetics.earth_like(len(truth), thickness=truth, clutter=0.3, seed=seed, **data)
 
     def row(means: str, found: Array) -> Row:
         errors = np.abs(found / truth - 1)
@@ -83,10 +88,10 @@ def thicknesses(noise: float, seed: int) -> Iterator[Row]:
     yield row("1 / `trough-frequency`", 1 / read("trough-frequency"))
 
 
-def lenses(noise: float, seed: int) -> Iterator[Row]:
+def lenses(data: Data, seed: int) -> Iterator[Row]:
     """Under 200 ms of Q = 20 against none, from the mean of nine traces in different rock."""
     inside = np.arange(_SITES * _PATCH) >= _SITES * _PATCH // 2
-    settings: dict[str, Any] = {"duration": 1.2, "absorbing": (0.5, 0.7), "noise": noise}
+    settings: Data = {"duration": 1.2, "absorbing": (0.5, 0.7)} | data
     model = synthetics.earth_like(
         len(inside), q=np.where(inside, 20, np.inf), seed=seed, **settings
     )
@@ -104,9 +109,9 @@ def lenses(noise: float, seed: int) -> Iterator[Row]:
         yield row(f"`peak-frequency`, `{method}`", values[:, 200], False)
 
 
-def bright_beds(noise: float, seed: int) -> Iterator[Row]:
+def bright_beds(data: Data, seed: int) -> Iterator[Row]:
     """A false alarm: no absorption, but a bright bed 25 ms thick where the shadow is read."""
-    settings: dict[str, Any] = {"duration": 1.6, "noise": noise}
+    settings: Data = {"duration": 1.6} | data
     models = [
         synthetics.earth_like(_SITES * _PATCH // 2, thickness=bed, seed=seed + n, **settings)
         for n, bed in enumerate((None, 0.025))
@@ -128,14 +133,15 @@ def _computed(model: Model, method: str, names: str, **settings: Any) -> dict[st
 
 
 def table(seed: int = 0) -> Iterator[str]:
-    yield "| Task | By | At 10 % noise | At 30 % | Undefined or 0 |"
-    yield "|---|---|---|---|---|"
+    yield f"| Task | By | {' | '.join(CONDITIONS)} | Undefined or 0, in % |"
+    yield "|---" * (len(CONDITIONS) + 3) + "|"
     for task in (channels, thicknesses, lenses, bright_beds):
-        for quiet, noisy in zip(*(task(noise, seed) for noise in NOISES), strict=True):
-            form = "{:.0%} error" if task is thicknesses else "{:.2f}"
-            scores = [form.format(row[2]) for row in (quiet, noisy)]
-            empty = f"{quiet[3]:.0%}; {noisy[3]:.0%}" if max(quiet[3], noisy[3]) >= 0.005 else ""
-            yield "| " + " | ".join([*quiet[:2], *scores, empty]).replace("%", " %") + " |"
+        form = "{:.0%}" if task is thicknesses else "{:.2f}"
+        for rows in zip(*(task(data, seed) for data in CONDITIONS.values()), strict=True):
+            scores = [form.format(row[2]).replace("%", " %") for row in rows]
+            shares = [round(100 * row[3]) for row in rows]
+            empty = "; ".join(map(str, shares)) if any(shares) else ""
+            yield "| " + " | ".join([*rows[0][:2], *scores, empty]) + " |"
 
 
 if __name__ == "__main__":
