@@ -22,7 +22,7 @@ _MOST_WIDENING = 0.003
 CUT_OFF = 0.475
 """Where the trace's band ends, in cycles a stride."""
 _FEW_CROSS_TERMS = 0.05
-"""The share of fast cross-terms that any lag may pass, if the kernel is to take the longest stride."""
+"""The share of fast cross-terms that any lag may pass, in a kernel with the longest stride."""
 _SMOOTH = 1e-3
 """The same for a lag whose smoothing may skip every other tap."""
 _MOST_ENERGY = 0.15
