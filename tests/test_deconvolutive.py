@@ -3,6 +3,8 @@ import pytest
 from scipy import ndimage
 
 import isofreq
+from isofreq.catalog import Job
+from isofreq.engine import Engine
 from isofreq.transforms.lucy_richardson import LucyRichardson
 from support import DT, assert_same, seismic
 
@@ -110,3 +112,13 @@ def test_it_does_not_blow_up_at_a_mute(iterations):
     assert np.isfinite(power).all()
     assert power[:, 215:385].max() < 1e-3 * power.max()
     assert not power[:, 225:375].any()
+
+
+@pytest.mark.parametrize("iterations", [3, 6, 14])
+def test_a_slice_is_the_inline_beside_events_a_thousand_times_stronger(iterations):
+    strengths = np.repeat(10 ** np.random.default_rng(2).uniform(-3, 0, 30), 20)
+    job = Job.build(dt=DT, method="deconvolutive", parameters={"iterations": iterations})
+    engine, trace = Engine(job), strengths * seismic(1, 600)
+    whole = engine.run(trace)
+    for at in range(3, 600, 41):
+        assert_same(engine.run(trace, keep=slice(at, at + 1)), whole[..., at : at + 1], 3e-5)

@@ -61,7 +61,7 @@ class Deconvolutive(Transform):
         self._sharpen = LucyRichardson(
             sigma_t / dt, sigma_f / step, iterations, accelerated, stride
         )
-        self.reach = samples_within(dt * (self._stft.reach + self._sharpen.reach), dt)
+        self.reach = samples_within(dt * (self._stft.reach + self._sharpen.farthest), dt)
         self.columns = columns_for(self.reach)
         check_table(16 * len(self._grid) * self.reach)
 

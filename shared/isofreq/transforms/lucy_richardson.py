@@ -20,6 +20,9 @@ from isofreq.compiler.lanes import LANES, Lanes, fill, greater, load, load_one, 
 
 _BLUR_REACH = 3.5
 """Standard deviations at which the blur is cut."""
+_FELT = 6.0
+"""Standard deviations of all the blurs together. What lies farther changes a value by less than
+its rounding."""
 _PHASES = 4
 _RUN = _PHASES * LANES
 _TINY = 1e-30
@@ -61,7 +64,7 @@ class _Work(NamedTuple):
 
 class LucyRichardson:
     """``E ← E · blur(P / blur(E))`` from ``E = P``, for a blur whose standard deviations are given
-    in samples and in rows. Each step uses up some of the margins.
+    in samples and in rows.
 
     Biggs and Andrews (1997) push each step on along the last, by as much as the two before it
     agreed. They measure that over the whole image; here it is measured about each sample, which
@@ -72,9 +75,13 @@ class LucyRichardson:
         self, sigma_t: float, sigma_f: float, iterations: int, accelerated: bool, stride: int = 1
     ) -> None:
         self._in_time, self._in_frequency = _bell(sigma_t / stride), _bell(sigma_f)
+        blurs = 2 * iterations + (max(iterations - 2, 0) if accelerated else 0)
         self._steps, self._stride = (iterations, accelerated), stride
-        pushes = max(iterations - 2, 0) if accelerated else 0
-        self.reach = (2 * iterations + pushes) * (len(self._in_time) - 1) * stride
+        self.farthest = blurs * (len(self._in_time) - 1) * stride
+        """No column beyond so many has any part in a value,"""
+        felt = stride * math.ceil(_FELT * sigma_t * math.sqrt(blurs) / stride)
+        self.reach = min(self.farthest, felt)
+        """and so many are enough to compute it."""
 
     def step(self, plane: Plane, kept: Indices) -> Step:
         """Replaces reach + kept + reach columns of (frequency, sample) by the kept ones, sharp."""
@@ -148,21 +155,23 @@ def _sharpen(
         along.places[n] = _place(n - half, runs)
     # The last and narrowest steps then take the fewest runs.
     left = (half // _RUN + 1) * _RUN + (-kept % _RUN // 2 - reach) % _RUN
-    _deal(plane, columns, left, samples, runs, work)
+    _deal(plane, columns, left, half, runs, work)
 
-    start, stop = left, left + samples  # What lies outside has felt the ends, and is not needed.
+    start, stop = left + reach, left + reach + kept
+    # The blurs that are still to come need so many columns to either side of the kept ones.
+    needed = half * (2 * iterations + (max(iterations - 2, 0) if accelerated else 0))
     for done in range(1, iterations + 1):
-        start, stop = start + half, stop - half
-        for run in range(start // _RUN, (stop - 1) // _RUN + 1):
+        needed -= half
+        for run in _runs_about(start, stop, min(needed, reach)):
             _blur(work.guess, rows, runs, run, along, across, work.blurred)
             _divide(work, rows, runs, run)
-        start, stop = start + half, stop - half
-        for run in range(start // _RUN, (stop - 1) // _RUN + 1):
+        needed -= half
+        for run in _runs_about(start, stop, min(needed, reach)):
             _blur(work.ratio, rows, runs, run, along, across, work.blurred)
             _step(work, rows, runs, run, accelerated and 2 <= done < iterations)
         if accelerated and 2 <= done < iterations:
-            start, stop = start + half, stop - half
-            for run in range(start // _RUN, (stop - 1) // _RUN + 1):
+            needed -= half
+            for run in _runs_about(start, stop, min(needed, reach)):
                 _push(work, rows, runs, run, along)
 
     for t in range(kept):
@@ -173,19 +182,27 @@ def _sharpen(
 
 
 @spliced
+def _runs_about(start: int, stop: int, margin: int) -> range:
+    return range((start - margin) // _RUN, (stop + margin - 1) // _RUN + 1)
+
+
+@spliced
 def _place(sample: int, runs: int) -> int:
     return sample % _PHASES * runs * LANES + sample // _PHASES
 
 
 @helper
-def _deal(plane: Plane, columns: _Columns, left: int, samples: int, runs: int, work: _Work) -> None:
-    """Lay the spectrogram out in phases, as the first guess and estimate. Zeros fill its runs."""
-    size = runs * LANES
-    used = range(left // _RUN, (left + samples - 1) // _RUN + 1)
+def _deal(plane: Plane, columns: _Columns, left: int, half: int, runs: int, work: _Work) -> None:
+    """Lay the spectrogram out in phases, as the first guess and estimate. As far around it as a
+    blur reaches, ``half`` columns, are zeros."""
+    size, samples = runs * LANES, columns.kept + 2 * columns.reach
+    used, beyond = _runs_about(left, left + samples, 0), (half - 1) // _RUN + 1
+    assert beyond <= used.start
+    assert used.stop + beyond <= runs
+    _clear_ends(work.guess, len(plane), runs, used, beyond)
+    _clear_ends(work.ratio, len(plane), runs, used, beyond)
+    _clear_ends(work.sums, 2, runs, used, beyond)
     for row in range(len(plane)):
-        for line in range(row * _PHASES, (row + 1) * _PHASES):
-            store(work.guess, line * size + used.start * LANES, 0)
-            store(work.guess, line * size + (used.stop - 1) * LANES, 0)
         for first in range(min(_PHASES, samples)):
             source = plane[row][columns.first + columns.stride * first :]
             target = work.guess[row * _PHASES * size + _place(left + first, runs) :]
@@ -200,6 +217,15 @@ def _deal(plane: Plane, columns: _Columns, left: int, samples: int, runs: int, w
                 store(work.observed[run], row * _RUN + phase * LANES, value)
                 store(work.estimate[run], row * _RUN + phase * LANES, value)
             store(work.per_energy[run], phase * LANES, 1 / energy)
+
+
+@spliced
+def _clear_ends(plane: Line, rows: int, runs: int, used: range, beyond: int) -> None:
+    """The first and the last run that are used, and so many beyond each."""
+    for line in range(rows * _PHASES):
+        for n in range(beyond + 1):
+            store(plane, (line * runs + used.start - n) * LANES, 0)
+            store(plane, (line * runs + used.stop - 1 + n) * LANES, 0)
 
 
 @spliced
