@@ -41,6 +41,14 @@ def test_a_bad_frequency_hides_no_other_fault():
         assert "cannot be read" in script.log[-1]
 
 
+def test_a_constant_offset_is_pointed_out_once():
+    traces = seismic(70, 300)
+    with Host(FOLDER / "transforms/stft.py") as script:
+        script.run(traces + traces.std())
+        (line,) = script.log
+    assert "in the first traces the samples have a constant offset" in line
+
+
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     """The user's own, with any real log out of sight."""

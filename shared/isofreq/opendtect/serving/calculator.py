@@ -52,7 +52,7 @@ class Calculator:
         job = self._engine.job
         self._outputs, self._length = header.outputs, 0
         self._before, self._after = margins
-        self._watch = Watch(job) if job.is_banded else None
+        self._watch: Watch | None = Watch(job)
 
         reach = self._engine.reach
         if reach > min(margins):

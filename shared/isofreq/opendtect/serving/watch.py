@@ -1,4 +1,6 @@
-"""Look over a job's first traces, and tell the log if its band does not suit them."""
+"""Look over a job's first traces, and tell the log if they do not suit it."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -6,6 +8,7 @@ from isofreq.base.arrays import Array
 from isofreq.base.frontend import warn
 from isofreq.catalog import Job
 from isofreq.engine.band_warnings import band_warnings
+from isofreq.engine.trace_warnings import trace_warnings
 
 _LOOKS = (1, 4, 16, 64)
 """After so many live traces. The first is enough on a line; a slice needs more."""
@@ -26,9 +29,15 @@ class Watch:
         self._traces.append(trace.copy())
         self._layers.append(layers.copy())
         if len(self._traces) in _LOOKS and np.count_nonzero(self._traces) >= _LEAST_SAMPLES:
-            found = band_warnings(self._job, np.array(self._traces), np.hstack(self._layers))
-            for kind, words in found:
+            for kind, words in self._look():
                 if kind not in self._said:
                     self._said.add(kind)
-                    warn(f"in the first traces {words}: 'isofreq info' proposes a band.")
+                    warn(f"in the first traces {words}.")
         return len(self._traces) < _LOOKS[-1]
+
+    def _look(self) -> Iterator[tuple[str, str]]:
+        traces = np.array(self._traces)
+        for kind, words in band_warnings(self._job, traces, np.hstack(self._layers)):
+            yield kind, f"{words}: 'isofreq info' proposes a band"
+        if len(traces) == _LOOKS[-1]:  # One trace may have an offset that the data have not.
+            yield from trace_warnings(self._job, traces)
