@@ -32,8 +32,10 @@ _DECIBEL = math.log(10) / 10
 """As a natural logarithm of power."""
 _NO_NOISE = 42 * _DECIBEL
 """A floor so far below the peak is what a filter left. A higher one is white noise,"""
-_STILL_FALLING = 8 * _DECIBEL
+_STILL_FALLING = 5 * _DECIBEL
 """unless it falls by so much from the first half of the noise rows to the second."""
+_FADE = 6 * _DECIBEL
+"""The shelf fades in over so much about either limit. A switch would draw edges on a map."""
 _GONE = 35 * _DECIBEL
 """A spectrum ends where it is so far below its peak."""
 _LOW = (0.08, 0.29)
@@ -91,8 +93,9 @@ def shelf_noise(rows: Rows, powers: Plane, levels: Plane) -> tuple[Lanes, Lanes]
         peak = greater(_smooth(levels, row, 0, count), peak)
     half_way = count + _NOISE_ROWS // 2
     high, highest = _mean(levels, count, half_way), _mean(levels, half_way, last)
-    is_cut = (highest < peak - _NO_NOISE) | (highest < high - _STILL_FALLING)
-    if not some(is_cut):
+    beyond = greater(peak - _NO_NOISE, high - _STILL_FALLING) - highest
+    belief = clip(beyond * (1 / _FADE) + 0.5, 0, 1)
+    if not some(belief > 0):
         return fill(0), fill(0)
     for start, stop in ((0, count), (count, last)):
         for row in range(start, stop):
@@ -103,9 +106,10 @@ def shelf_noise(rows: Rows, powers: Plane, levels: Plane) -> tuple[Lanes, Lanes]
     lows, middles = _between(rows, powers, _LOW, end), _between(rows, powers, _MIDDLE, end)
     rise = log(lesser(middles[0], middles[1])) - 0.5 * (log(lows[0]) + log(lows[1]))
     depth = rise + (centroid / end - _LOWEST_CENTROID) * _DEPTH_PER_SHARE
-    most = where(is_cut, exp(clip(peak - depth, -60, 60)), 0)
+    most, share = exp(clip(peak - depth, -60, 60)), belief * belief * belief
     upper, lower = _between(rows, powers, _SHELF, end)
-    return lesser(_SAGGING * lesser(upper, lower), most), lesser(_SAGGING * lower, most)
+    upper, lower = _SAGGING * lesser(upper, lower), _SAGGING * lower
+    return share * lesser(upper, most), share * lesser(lower, most)
 
 
 @spliced
