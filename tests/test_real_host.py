@@ -105,20 +105,22 @@ from isofreq.engine import Engine
 from isofreq.opendtect.install import sets
 prefix, python, traces = *map(pathlib.Path, sys.argv[1:3]), numpy.load(sys.argv[3])
 entries = [each for entries in sets.SETS.values() for each in entries]
-entries = [e for e in entries if not any(word in e.name.lower() for word in sys.argv[5:])]
 typed = [sets.Entry(*each) for each in json.loads(sys.argv[4])]
 def result(entry):
     plugin = sets.script(entry.script).plugin
     values = plugin.read({label: {"Value": value} for label, value in entry.values.items()})
+    if any(word in entry.script for word in sys.argv[5:]):
+        return None
     return Engine(plugin.job(values, 0.004, TIME)).run_typed(traces)[entry.output].tolist()
 keys = sets.attribute_keys(typed or entries, "3D", prefix, python)
-print(json.dumps([keys, [] if typed else [*map(result, entries)]]))
+listed = [((e.name, e.script, e.output, dict(e.values)), result(e)) for e in entries if not typed]
+print(json.dumps([keys, listed]))
 """
-CORRECTED = {FIRST: ["slope"], SECOND: ["confidence", "coherence"]}
-"""Words in the names of results that a release had wrong; coherence needs a step-out."""
+CORRECTED = "slope", "absorption", "bed", "coherence"
+"""Scripts whose results have been corrected since a release."""
 
 
-@pytest.fixture(params=CORRECTED)
+@pytest.fixture(params=[FIRST, SECOND])
 def saved(request, prefix, traces, tmp_path):
     """The keys that a release saves for some entries; or for its own sets, with its results."""
     np.save(tmp_path / "traces", traces)
@@ -129,17 +131,22 @@ def saved(request, prefix, traces, tmp_path):
 
     def by_release(*entries):
         listed = json.dumps([(e.name, e.script, e.output, e.values) for e in entries])
-        arguments = *places, listed, *CORRECTED[request.param]
+        arguments = *places, listed, *CORRECTED
         return json.loads(run(sys.executable, "-c", RELEASED_SETS, *arguments, env=variables))
 
     return by_release
 
 
 def test_the_sets_of_a_release_give_what_they_gave(saved, survey, traces):
-    keys, expected = saved()
-    found = survey.run("in", keys)[0]
-    muted = np.isnan(found) & (traces == 0)  # There the first read the tails of its filters.
-    check(survey, "in", keys, np.where(muted, np.nan, expected))
+    keys, listed = saved()
+    expected = expected_of([Entry(*entry) for entry, _ in listed], traces)
+    check(survey, "in", keys, expected)
+    for now, ((name, *_), then) in zip(expected, listed, strict=True):
+        if then is not None:
+            muted = np.isnan(now) & (traces == 0)  # There the first read the tails of its filters.
+            # The releases ran long filters and the deconvolution in full; we approximate both.
+            tolerance = 0.01 if "Deconvolutive" in name else 0.001
+            assert_same(now, np.where(muted, np.nan, then), tolerance)
 
 
 def test_values_saved_by_a_release_are_kept_and_new_fields_take_their_defaults(
