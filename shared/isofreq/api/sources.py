@@ -44,7 +44,7 @@ def open_segy(
         The part's first and last time, in seconds. On depth data use km or kft.
     **hints
         They overrule the headers, as the command's flags do: ``dt`` and ``start`` (seconds),
-        ``depth`` ("m" or "ft"), ``samples``, ``format``, ``endian``, ``unweighted``,
+        ``depth`` ("m" or "ft"), ``samples``, ``format``, ``endian``, ``unweighted``, ``xy_unit``,
         ``inline_byte``, ``crossline_byte``, ``x_byte`` and ``y_byte``.
 
     Returns

@@ -21,7 +21,7 @@ WHOLE_FROM = 5.0
 FREQUENCY_COUNT = Number(
     "frequency_count",
     "Frequency count",
-    "Frequencies across the band. Attributes use more where a method's peaks are narrower.",
+    "How many frequencies are computed across the band. By default a sharp method gets more.",
     64,
     3,
     MAX_FREQUENCIES,

@@ -14,12 +14,14 @@ from isofreq.catalog.units import TIME, TYPED_PER_LIBRARY_UNIT, UNITS, Units
 
 DT = Number("dt", "Sample interval", "The step between samples.", None, 1e-5, 0.1, "ms")
 WAVELET_DT = DT._replace(
-    name="wavelet_dt", label="Wavelet's interval", help="A wavelet file's, if it does not say."
+    name="wavelet_dt",
+    label="Wavelet's interval",
+    help="The sample interval of a wavelet's file, if the file does not give it.",
 )
 WHITENING = Number(
     "whitening",
     "Pre-whitening",
-    "Added to the balance's spectrum, as a share of its peak power; it limits the gain.",
+    "Limits how far a balance lifts weak frequencies: more lifts less. A share of the peak power.",
     1.0,
     1e-4,
     100.0,
@@ -28,7 +30,7 @@ WHITENING = Number(
 AVERAGING = Number(
     "averaging",
     "Averaging",
-    "The window along time of a balance's average.",
+    "The length of time over which a balance averages the spectrum.",
     1.0,
     1e-3,
     100.0,

@@ -10,7 +10,8 @@ ALONE = (0, 0)
 STEEPEST = Number(
     "steepest",
     "Steepest dip a trace",
-    "With a step-out: neighbours are aligned up to this dip. A fifth of a period suits.",
+    "The steepest dip, from one trace to the next, that a step-out follows. Use about a fifth "
+    "of the data's period.",
     0.006,
     1e-5,
     0.1,

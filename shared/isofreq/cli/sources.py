@@ -10,7 +10,7 @@ from isofreq.base.frontend import flag
 from isofreq.catalog.job import DT
 from isofreq.cli.options import count, durations, given, lines, typed
 
-_HINTS = ("samples", "format", "endian", "depth", "unweighted")
+_HINTS = ("samples", "format", "endian", "depth", "unweighted", "xy_unit")
 _BYTES = ("inline_byte", "crossline_byte", "x_byte", "y_byte")
 _AT_BYTES = (
     "byte of the inline number (default: 189)",
@@ -42,6 +42,11 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--depth", type=str.lower, choices=("m", "ft"), help="the data are in depth")
     for name, about in zip(_BYTES, _AT_BYTES, strict=True):
         group.add_argument(flag(name), type=_header_byte, metavar="N", help=f"the header {about}")
+    about, units = (
+        "the unit of X and Y, for a map's scale bar",
+        ("m", "ft", "degrees", "arcseconds"),
+    )
+    group.add_argument("--xy-unit", type=str.lower, choices=units, help=about)
     about = "do not scale each trace by the weight in its bytes 169-170"
     group.add_argument("--unweighted", action="store_true", default=None, help=about)
 
