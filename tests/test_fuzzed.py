@@ -29,3 +29,19 @@ def test_a_path_that_no_file_can_have_is_left_as_it_is(tmp_path, name):
 def test_endless_brackets_from_the_host_are_refused():
     with pytest.raises(isofreq.InputError, match="cannot be read"):
         decode("%5B" * 100_000)
+
+
+def test_many_backslashes_in_an_argument_cut_short_are_refused():
+    """Each could once be read in two ways, and all were tried."""
+    with pytest.raises(isofreq.InputError, match="cannot be read"):
+        decode("%7B%22a%22%3A%22" + "%5C" * 400)
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["PROFILE Top TYPE 1 ms\nPROFILE" + " " * 10**5 + "x", "a(" * 10**5 + "\n1 2 3\n"],
+    ids=["spaces", "brackets"],
+)
+def test_a_very_long_line_is_not_searched_from_every_place(tmp_path, content):
+    refusal = fuzz.attempt("tables", b"\0" + content.encode(), tmp_path / "input")
+    assert isinstance(refusal, isofreq.InputError)

@@ -10,7 +10,7 @@ _TYPED = re.compile(
     r"(?i)(?:int\d*|integer|float|double|string|bool|date(?:time)?|discrete|continuous)[,\s]+(.+)"
 )
 """Petrel's 'INT,Inline', or RMS's 'Float Amplitude'."""
-_NAME = re.compile(r"[^\s(\[]+(?:\s*[(\[].*?[)\]])?")
+_NAME = re.compile(r"[^\s(\[]+(?:\s*[(\[].{0,80}?[)\]])?")
 """One word, and perhaps its unit in brackets."""
 _UNIT = re.compile(r"(?i)[(\[]?(m|ms|msec|s|sec|(?:milli)?seconds|ft|feet|met(?:er|re)s?)[)\]]?")
 _NO_UNIT = re.compile(r"(?i)[(\[]?(-*|none|n/?a)[)\]]?")

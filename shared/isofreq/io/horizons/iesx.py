@@ -10,7 +10,7 @@ from isofreq.base.errors import InputError
 from isofreq.io.tables import Table
 from isofreq.io.text import in_parts, read_lines
 
-PROFILE = re.compile(r"(?:EOD)?\s*PROFILE\s+(.*?)\s*TYPE\s+\d(?:.*\s(ms|s|m|ft|feet)\s*$)?")
+PROFILE = re.compile(r"(?:EOD)?\s*PROFILE\s(.*?)TYPE\s+\d(?:.*\s(ms|s|m|ft|feet)\s*$)?")
 _NUMBER = r"(-?\d*\.\d+(?:[eE][-+]\d\d)?)"
 # Fields have fixed widths, and touch when they are full. After x and y come a segment and a symbol.
 _PICK = re.compile(
@@ -32,7 +32,7 @@ def read_iesx(path: Path) -> Iterator[Table]:
                 names.append(name)
                 units.append(unit)
             elif profile := PROFILE.match(line):
-                name, unit = profile.groups("")
+                name, unit = (each.strip() for each in profile.groups(""))
             elif not _OTHER.match(line):
                 raise InputError(
                     f"{path} line {number} ({line.strip()[:60]!r}) is not an IESX pick: correct "

@@ -20,7 +20,8 @@ _NEXT_STRING = r"%2C(?:%20)?%22(?!%2C|%3A|%5D|%7D)"
 _GOES_ON = (
     rf"{_NEXT_STRING}|%3A(?:%20)?(?:%22|%5B|%7B|%2D|\d|true|false)|(?:%5D|%7D)+(?:{_NEXT_STRING}|$)"
 )
-_STRING = rf"%22((?:%5C%5C(?:%5C%5C|%22)|%..|[^%])*?)%22(?={_GOES_ON})"
+_ESCAPE = "%5C%5C(?:%5C%5C|%22)"
+_STRING = rf"%22((?:{_ESCAPE}|(?!{_ESCAPE})%..|[^%])*?)%22(?={_GOES_ON})"
 
 
 def encode(document: dict[str, Any]) -> str:
