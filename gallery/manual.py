@@ -8,7 +8,6 @@ import shutil
 import tempfile
 from pathlib import Path
 
-import segyio
 from playwright.sync_api import sync_playwright
 
 from gallery.cube import CREDIT, CUBE
@@ -43,12 +42,10 @@ def photograph(page: Path, picture: Path) -> None:
 def redraw() -> None:
     """In the current folder, so that the page shows short names."""
     shutil.copyfile(CUBE, "cube.sgy")
-    with segyio.open("cube.sgy", "r+", ignore_geometry=True) as file:
-        file.bin[segyio.BinField.MeasurementSystem] = 1  # Its coordinates are UTM, in metres.
     write_horizon("top.dat")
     write_horizon("base.dat", shift=50)
     for name, flags in _FLAGS.items():
-        if main(["plot", "cube.sgy", name, *flags.split(), "--credit", CREDIT]):
+        if main(["plot", "cube.sgy", name, *flags.split(), "--xy-unit", "m", "--credit", CREDIT]):
             raise SystemExit(1)
         picture = IMAGES / Path(name).with_suffix(".png")
         if name.endswith(".html"):

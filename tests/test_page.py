@@ -240,6 +240,7 @@ def test_the_readout_follows_the_pointer_and_the_sliders(page):
     page.settled().read(2, 18)
     page.set(frequency=4, slice=2)
     assert "slice 3 of 3" in page.text("h1")
+    assert page.text("#display") == "Display the outputs on slice 3 of 3 from 200 ms to 600 ms."
     place, size = page.text("#readout").split(". Amplitude at 30 Hz: ")
     assert place == "Inline 11, crossline 102, X 500025, Y 6000025, 600.0 ms"
     assert float(size) == pytest.approx(amplitudes(30)[0, 1, 2, 150], rel=0.07)
@@ -302,10 +303,24 @@ def test_the_middle_sections_are_live_ones(cli, page):
     assert page.open("map.html").tab.evaluate("data.sections.map(each => each.number)") == [19, 114]
 
 
+def test_uneven_lines_and_a_wrong_header_give_the_commands_map_and_true_places(cli, page, drawn_by):
+    inlines = np.r_[100:106, 108:161:4][ROW.ravel()]
+    y = 60_000_000 + 125 * (inlines - 100)
+    y[40] = 0
+    write_segy("in.sgy", CUBE, fields={189: inlines, 185: y})
+    where = "--time", 400, "--average", 16, "--credit=-x"
+    cli("plot", "in.sgy", "map.html", *where, "--frequency", "47,33,20")
+    assert page.open("map.html").blend() == [47, 33, 20]
+    np.testing.assert_allclose(page.colours(), drawn_by(*page.commands()), atol=0.03)
+    assert page.read(2, 160 - 113).startswith("Inline 112, crossline 102, X 500025, Y 6000150,")
+    assert page.read(13, 3, "sectionPlots[1]").startswith("Crossline 115, inline 112,")
+    assert "the map is at 400 ms mean of 16 ms. No dialog" in page.text("#display")
+
+
 def test_a_left_handed_survey_is_not_seen_from_below(cli, page):
     write_segy("in.sgy", CUBE, fields={181: 5_000_000 - 125 * COLUMN.ravel()})
     cli("plot", "in.sgy", "map.html", "--time", 400, *LADDER)
-    assert page.open("map.html").read(0, 0).startswith("Inline 29, crossline 129, X 499638")
+    assert page.open("map.html").read(1, 0).startswith("Inline 29, crossline 128, X 499650")
     expected = blended(amplitudes(page.blend())[..., 100], Style())
     np.testing.assert_allclose(page.colours()[:, ::-1, :3], seen(expected), atol=0.025)
 

@@ -15,6 +15,7 @@ from matplotlib.image import imread
 import isofreq
 from isofreq.plotting import figures
 from isofreq.plotting.blends import UNDEFINED_COLOUR
+from isofreq.plotting.frames import framed, ground_of
 from support import DT, assert_same, seismic, write_segy
 
 CUBE = seismic(5, 8, 120)
@@ -100,6 +101,50 @@ def test_the_scale_bar_and_the_north_arrow_agree_with_the_coordinates(angle, han
     assert np.angle(pointing / north) == pytest.approx(0, abs=1e-3)
 
 
+@pytest.mark.parametrize("wrong", [1, 300])
+@pytest.mark.parametrize(("name", "factor"), [("y", 0), ("x", 10), ("x", 1.04)])
+def test_wrong_headers_do_not_turn_a_map(name, factor, wrong):
+    right, up = 12.5 * np.exp(0.5j), 25j * np.exp(0.5j)
+    values = map_of(np.ones((30, 70)), right, up)
+    places = {"x": (values.x + 5e5).round(), "y": (values.y + 6e6).round()}
+    places[name].values.ravel()[5 : 5 + wrong] *= factor
+    ground = ground_of(values.assign_coords(places), "crossline", "inline")
+    assert (2 * ground.right, ground.up) == pytest.approx((right, up), rel=1e-3)
+
+
+@pytest.mark.parametrize("said", ["no grid", "right angles"])
+def test_a_map_that_no_arrow_is_true_of_has_none(said):
+    values = map_of(np.ones((9, 20)), 25, 12 + 20j)
+    if said == "no grid":
+        values.x.values[:] = np.random.default_rng(0).random((9, 20)) * 5000
+    with pytest.warns(isofreq.InputWarning, match=said):
+        assert not isofreq.plot_map(values).axes[0].texts
+
+
+@given(st.sets(st.integers(0, 400), min_size=2, max_size=30), st.sampled_from([1, 3]))
+def test_every_line_is_drawn_at_its_own_number(numbers, step):
+    numbers = 10_000_000 + step * np.array(sorted(numbers))
+    values = xr.DataArray(np.outer(numbers % 9999, [1.0, 1]), {"inline": numbers, "xline": [1, 2]})
+    drawn, frame = framed(values, None)
+    assert not np.diff(frame.y.values, 2).any()
+    assert_same(drawn.sel(inline=numbers, xline=1).values, numbers % 9999)
+
+
+def test_other_axes_must_be_even_numbers():
+    for places, said in (([10, 15, 25, 40], "not evenly spaced"), ([*"abcd"], "must hold numbers")):
+        with pytest.raises(isofreq.InputError, match=said):
+            isofreq.plot_map(xr.DataArray(CUBE[0, :4], {"frequency": places, "time": range(120)}))
+
+
+def test_a_maps_name_and_not_its_sign_tells_whether_it_is_seismic():
+    def look(figure):
+        return figure.axes[0].get_title(), figure.axes[0].images[0].get_cmap().name
+
+    peaks = DT * CUBE.argmax(axis=-1)
+    assert look(isofreq.plot(CUBE, dt=DT, horizon=peaks, attributes="input")) == ("Seismic", "gray")
+    assert look(isofreq.plot_map(map_of(CUBE[..., 9], name="dip"))) == ("dip", "RdBu_r")
+
+
 def test_a_scale_bar_claims_no_more_than_the_coordinates_tell():
     def label(values):
         return [text.get_text() for text in isofreq.plot_map(values).axes[0].texts][:1]
@@ -108,13 +153,15 @@ def test_a_scale_bar_claims_no_more_than_the_coordinates_tell():
     assert label(map_of(ones, unit="ft")) == ["500 ft"]
     assert label(map_of(ones, unit="")) == ["500 XY units"]
     assert label(map_of(ones, 0.001, 0.001j, "degrees")) == ["1 km"]  # 0.3 of 70 × 71 m
-    assert label(map_of(ones, 0, 0)) == label(map_of(ones).drop_vars(["x", "y"])) == []
+    assert label(map_of(ones).drop_vars(["x", "y"])) == []
 
 
 def test_a_title_tells_the_method_the_window_and_the_step_out(cube):
     title = words(isofreq.plot(cube, time=0.2, frequencies=30, stepout=(1, 2), taper="hann"))
     assert "in.sgy, at 200 ms STFT, window 128 ms, window shape: hann, step-out 1, 2" in title
-    title = words(isofreq.plot(cube, attributes="coherence", stepout=1))
+    title = words(isofreq.plot(cube, time=0.2, snap=True, rgb=True, clip=98, gamma=0.7))
+    assert "at the nearest sample; clip 98 %, gamma 0.7" in title
+    title = words(isofreq.plot(cube, attributes="coherence", stepout=1, snap=False))
     assert "inline 12 Window 24 ms, band 5 to 100 Hz, step-out 1, 1" in title
 
 
@@ -145,7 +192,9 @@ def test_slices_share_one_scale_and_one_legend(cube):
         ("absorption", -20.5, {"clip": 100}, "RdBu_r", (-79.5, 79.5)),
         ("slope", -80.5, {"clip": 100}, "RdBu_r", (-79.5, 79.5)),
         ("phase", 0, {}, "twilight", (-180, 180)),
-        ("phase", 0, {"clip": 100}, "twilight", (-100, 100)),
+        ("phase", 0, {"clip": 100}, "RdBu_r", (-100, 100)),
+        ("amplitude", -20.5, {"clip": 100}, "RdBu_r", (-79.5, 79.5)),
+        ("amplitude", -101, {"clip": 100}, "viridis", (-100, -1)),
     ],
 )
 def test_the_colour_scale(name, shift, chosen, palette, ends):
@@ -211,7 +260,7 @@ def test_a_trace_is_chosen_by_inline_and_crossline(cube):
 @pytest.mark.parametrize("name", ["samples", "TWT", "tvdss"])
 def test_the_vertical_axis_runs_down_whatever_its_name(name):
     section = xr.DataArray(CUBE[0], {"cdp": range(8), name: 4.0 * np.arange(120)})
-    for values in (section, section.T):
+    for values in (section, section.T, section[:, ::-1]):
         axes = isofreq.plot_map(values).axes[0]
         assert axes.get_ylim() == (478, -2)
         assert_same(axes.images[0].get_array(), CUBE[0].T)
@@ -223,6 +272,7 @@ def test_the_vertical_axis_runs_down_whatever_its_name(name):
         ("a.png --limits 5,1", "the lower and then the higher"),
         ("a.png --limits 0,1 --clip 90", "leave out --clip"),
         ("a.png --limits 0,1 --attribute c80,sweetness", "different units"),
+        ("a.png --limits 0,1 --time 200 --attribute input,c80", "different units"),
         ("a.png --colour-map virdis", "did you mean viridis"),
         ("a.png --colour-map gray --rgb", "a blend has three"),
         ("a.png --gamma 2", "give --rgb"),

@@ -88,7 +88,7 @@ class Request:
         panels: list[Any] = self._panels([found[name] for name in names])
         panels = [views.over_seismic(p, seismic) for p in panels] if overlay else [seismic, *panels]
         if self.surfaces:
-            horizons = horizons_on(section, self.surfaces, self.which, seismic.x.values)
+            horizons = horizons_on(section, self.surfaces, self.which)
             panels = [replace(panel, horizons=horizons) for panel in panels]
         return panels, titles.titled(f"{self.seismic.name}, {section.name}", recipe)
 
@@ -105,12 +105,13 @@ class Request:
         settings = {**self.settings}
         band = jobs.band_for(self.seismic.whole, settings.pop("band", None))
         count = settings.pop("frequency_count", None) or _TRACE_FREQUENCIES
-        settings["frequencies"] = max(
+        ladders = [
             Job.build(
                 dt=self.seismic.dt, method=m.name, band=band, frequency_count=count
             ).frequencies
             for m in jobs.methods_in(self.method)
-        )
+        ]
+        settings["frequencies"] = max(ladders, key=min)  # The one that starts highest.
         panels: list[Any] = []
         for recipe in jobs.recipes_for(trace.seismic, self.method, settings):
             found = trace.dataset(recipe, self.how["workers"]).isel(trace=0)
@@ -118,7 +119,7 @@ class Request:
             panels = panels or [views.wiggle_panel(found["input"])]
             panels.append(replace(picture, title=", ".join(titles.method_words(recipe.job))))
         if self.surfaces:
-            horizons = horizons_on(trace, self.surfaces, self.which, trace.places)
+            horizons = horizons_on(trace, self.surfaces, self.which)
             panels = [replace(panel, horizons=horizons) for panel in panels]
         return panels, f"{self.seismic.name}, {name}\n{', '.join(titles.other_words(recipe))}"
 
@@ -146,15 +147,12 @@ class Request:
         job = recipe.job
         if self.rgb and not len(job.frequencies) == len({*job.frequencies}) == 3:
             raise InputError("--rgb blends three different frequencies: give three, or none")
-        if (
-            self.style.limits
-            and len({each.unit for each in job.layers if each.name != "input"}) > 1
-        ):
-            raise InputError("--limits cannot suit attributes of different units: draw each alone")
         views.check_count(slices * (1 if self.rgb else len(job.layers)))
         return recipe
 
     def _panels(self, results: Sequence[xr.DataArray]) -> list[Panel]:
+        if self.style.limits and len({values.attrs.get("units") for values in results}) > 1:
+            raise InputError("--limits cannot suit attributes of different units: draw each alone")
         panels_of = views.blends_of if self.rgb else views.panels_of
         return [panel for values in results for panel in panels_of(values, self.style)]
 
@@ -162,7 +160,8 @@ class Request:
         """The maps, and their title."""
         surfaces = self.surfaces
         assert surfaces
-        title = titles.titled(f"{self.seismic.name}, {surfaces.title(self.which)}", recipe)
+        subject = f"{self.seismic.name}, {surfaces.title(self.which)}"
+        title = titles.titled(subject, recipe, surfaces.window)
         if self.which is not None:
             level = surfaces.top._replace(z=surfaces.z(self.which, slice(None)))
             surfaces = replace(surfaces, top=level, base=None, count=1, offset=0.0)

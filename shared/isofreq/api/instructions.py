@@ -1,6 +1,6 @@
 """The commands and the dialog's values that make what a page shows.
 
-The page adds what its user chooses: the frequencies, the slice and the colours.
+The page adds the frequencies, the slice and the colours that its user chooses, and a name.
 """
 
 import os
@@ -36,7 +36,9 @@ def instructions(
     )
     source += seismic.part_flags
     file = Path(balance) if isinstance(balance, str | os.PathLike) else None
-    where = [*surfaces.flags(), *["--credit", credit] * bool(credit)]
+    where = surfaces.flags()
+    if credit:
+        where += [f"--credit={credit}"] if credit.startswith("-") else ["--credit", credit]
     methods = []
     for recipe in recipes:
         job, method = [*source, *flags(recipe.job)], recipe.job.method.name
@@ -46,18 +48,24 @@ def instructions(
             job += ["--whitening", f"{recipe.whitening:.10g}"]
         methods.append(
             {
-                "picture": _command(["plot", name, f"{method}.png", *where, *job]),
-                "volumes": _command(["compute", name, f"{method}-volumes", *job]),
+                "picture": _quoted([*where, *job]),
+                "volumes": _quoted(job),
+                "name": method,
                 "dialog": _dialog(recipe, file),
             }
         )
-    return {"methods": methods, "caveats": _caveats(surfaces, [name, *where, *job])}
+    return {
+        "source": _quoted([name]),
+        "methods": methods,
+        "caveats": _caveats(surfaces, [name, *where, *job]),
+        "displays": [_display(surfaces, which) for which in range(surfaces.count)],
+    }
 
 
-def _command(words: list[str]) -> str:
-    """Quoted for the shell of the machine that makes the page."""
+def _quoted(words: list[str]) -> str:
+    """For the shell of the machine that makes the page."""
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join
-    return join(["isofreq", *words])
+    return join(words)
 
 
 def _dialog(recipe: Recipe, balance: Path | None) -> dict[str, Any]:
@@ -86,6 +94,18 @@ def _dialog(recipe: Recipe, balance: Path | None) -> dict[str, Any]:
         values[fields.label(WHITENING)] = WHITENING.typed(WHITENING.check(recipe.whitening))
     labels = [fields.label(field) for field in fields.FREQUENCIES]
     return {"script": f"plugins/{script}", "labels": labels, "values": values}
+
+
+def _display(surfaces: Surfaces, which: int) -> str:
+    """Where the dialog's outputs give the page's map, since no field of it can say so."""
+    window = surfaces.window
+    if surfaces.is_interval or window.above or window.below or window.snap:
+        return (
+            f"These give the amplitude at each sample, and the map is {surfaces.title(which)}"
+            f"{', at the nearest sample' if window.snap else ''}. No dialog takes that: "
+            "'isofreq slice' writes it as a table that OpendTect imports."
+        )
+    return f"Display the outputs {'on ' if surfaces.base else ''}{surfaces.title(which)}."
 
 
 def _caveats(surfaces: Surfaces, words: list[str]) -> list[str]:

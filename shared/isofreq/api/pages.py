@@ -15,6 +15,7 @@ from isofreq.api.slicing import Sliced, spectra_settings, surfaces_from
 from isofreq.api.sources import PathLike, opened
 from isofreq.api.wording import public
 from isofreq.base.errors import InputError
+from isofreq.catalog import Job
 from isofreq.engine.spectrum import propose_frequencies
 from isofreq.io.outputs import check_free
 from isofreq.plotting.blends import Style
@@ -84,19 +85,24 @@ def save_page(
     settings |= {"time": time, "horizon": horizon, "base": base, "count": count, "offset": offset}
     surfaces = surfaces_from(seismic, settings)
     check_free([Path(path)], [*surfaces.files(), *jobs.files_in(settings)], overwrite)
+    asked = settings.get("frequencies")
     settings["band"] = band = jobs.band_for(seismic.whole, settings.get("band"))
     settings = spectra_settings(surfaces, settings, "a page") | {"band": None}
     recipes = jobs.recipes_for(seismic, method, settings)
     frequencies = recipes[0].job.frequencies
     if len(recipes) > 2 or len(frequencies) < 3:
         raise InputError("a page takes one or two methods, and three or more frequencies")
+    if asked is not None and len(frequencies) == 3:  # They are the blend, in the order given.
+        three = tuple(dict.fromkeys(Job.build(dt=seismic.dt, frequencies=asked).frequencies))
+    else:
+        three = propose_frequencies(surfaces.nearby(), seismic.dt, band=band)
 
     contents = Contents(
         surfaces,
         recipes,
         jobs.recipe_for(seismic, "stft", attributes="input"),
         lines,
-        _opening_blend(frequencies, propose_frequencies(surfaces.nearby(), seismic.dt, band=band)),
+        _opening_blend(frequencies, three),
         slice_index(surfaces, slice) or 0,
         style,
         instructions(surfaces, recipes, settings.get("balance"), credit),

@@ -197,6 +197,7 @@ def plot(
     style = Style.checked(**{name: settings.pop(name, None) for name in Style._fields})
     seismic, how = opened(source, settings), Sliced.options(settings)
     surfaces = surfaces_from(seismic, settings) if has_surface else None
+    settings = {name: value for name, value in settings.items() if name not in WHERE}
     if path is not None:
         kind_of(Path(path))
         inputs = surfaces.files() if surfaces else seismic.volume.files()

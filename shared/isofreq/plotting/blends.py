@@ -54,7 +54,7 @@ def ends_of(values: Array, style: Style, *, from_zero: bool = True) -> Array:
     zero; anything else, such as coherence, from the low end of its own values."""
     if style.limits:
         return np.array([style.limits] * 3)
-    if from_zero:
+    if from_zero and not (values < 0).any():
         ends = np.array([(0, top_of(channel, style.percentile)) for channel in values])
     else:
         ends = np.array([span_of(channel, style.percentile) for channel in values])

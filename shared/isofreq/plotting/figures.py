@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from isofreq.base.drafts import when_complete
 from isofreq.base.errors import InputError
 from isofreq.plotting.layout import Place, Size, laid_out
-from isofreq.plotting.panels import Image, Panel, Raster
+from isofreq.plotting.panels import Panel, Raster
 
 KINDS = ("png", "jpg", "pdf", "svg")
 MAX_PIXELS = 6000
@@ -27,7 +27,6 @@ _GROUND_ROW = 0.5
 """For the scale bar and the north arrow."""
 _POINTS = 9.0
 _SIZES = ("font.size", "axes.labelsize", "legend.fontsize", "xtick.labelsize", "ytick.labelsize")
-_FADED = "faded to beige where confidence is low"
 
 
 class Picture(Figure):
@@ -56,11 +55,12 @@ def figure_of(
     width = max(inner, _LEAST_WIDTH)
 
     heading, _, details = title.partition("\n")
-    if any(isinstance(panel, Image) and panel.confidence is not None for panel in panels):
-        details = f"{details}; {_FADED}" if details else _FADED.capitalize()
+    remarks = dict.fromkeys([details, *(panel.remark for panel in rasters.values())])
+    details = "; ".join(filter(None, remarks))
+    details = details[:1].upper() + details[1:]
     heading, details = _wrapped(heading, width, 12), _wrapped(details, width, _POINTS)
     footnote = _wrapped(footnote, width, 8)
-    grounded = [n for n, panel in rasters.items() if panel.ground]
+    grounded = [n for n, panel in rasters.items() if panel.ground and not panel.ground.is_skewed]
     head = _EDGE + _height(heading, 12) + _height(details, _POINTS)
     height = head + body + _GROUND_ROW * bool(grounded) + _height(footnote, 8) + _EDGE
 

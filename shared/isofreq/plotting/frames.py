@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
 from isofreq.catalog import TIME, Units
-from isofreq.io.volume import Lines
 from isofreq.io.volumes import labels
+from isofreq.plotting.cells import Cells
 from isofreq.plotting.ground import Ground
 from isofreq.plotting.panels import Axis
 
@@ -25,8 +26,7 @@ class Frame(NamedTuple):
 
 
 def z_axis(start: float, dt: float, samples: int, units: Units = TIME) -> Axis:
-    label = f"{'Time' if units == TIME else 'Depth'} ({units.z})"
-    return Axis(label, 1000 * (start + dt * np.arange(samples)))
+    return Axis(_z_label(units), 1000 * (start + dt * np.arange(samples)))
 
 
 def framed(values: Any, leading: Hashable | None) -> tuple[Any, Frame]:
@@ -47,8 +47,8 @@ def framed(values: Any, leading: Hashable | None) -> tuple[Any, Frame]:
         along, across = dims
         if labels.role_of(along) in ("crossline", "x") or labels.role_of(across) in ("inline", "y"):
             across, along = dims
-    for dim in (across,) if downward else dims:
-        values = _evened(values, dim)
+    given, values = values, _evened(values, across)
+    values = _top_first(values, along) if downward else _evened(values, along)
     values = values.transpose(*[dim for dim in values.dims if dim == leading], across, along)
     x = _axis(values, across)
     if downward:
@@ -58,7 +58,7 @@ def framed(values: Any, leading: Hashable | None) -> tuple[Any, Frame]:
     y = _axis(values, along)
     if min(len(x.values), len(y.values)) < 2:
         return values, Frame(x, y, False)
-    ground = ground_of(values, across, along)
+    ground = ground_of(given, across, along)
     square = float(np.diff(x.values[:2].astype(float))[0] / np.diff(y.values[:2].astype(float))[0])
     return values, Frame(x, y, False, ground.aspect if ground else square, ground)
 
@@ -76,38 +76,51 @@ def ground_of(values: Any, across: Hashable, along: Hashable) -> Ground | None:
 
 
 def _evened(values: Any, dim: Hashable) -> Any:
-    """Ascending and even. A line that lies off the others' step takes the nearest place."""
+    """Ascending, and in equal cells. Only lines may be spaced unevenly."""
     if dim not in values.coords:
         return values
+    if values[dim].dtype.kind not in "fiu":
+        raise InputError(f"the coordinate {dim!r} must hold numbers: replace it, or drop it")
     values = values if values.indexes[dim].is_monotonic_increasing else values.sortby(dim)
     places = values[dim].values.astype(float)
-    if np.allclose(np.diff(places, 2), 0, atol=1e-6 * np.abs(places).max()):
-        return values
-    if (places % 1).any() or not values.indexes[dim].is_unique:
+    is_lines = labels.role_of(dim) in ("inline", "crossline") or dim == "trace"
+    if is_lines and values.indexes[dim].is_unique and not (places % 1).any():
+        cells = Cells.of(places)
+        if len(cells.places) != len(places) or (cells.places != places).any():
+            values = values.reindex({dim: cells.lines}).assign_coords({dim: cells.places})
+    elif not _is_even(places):
         raise InputError(f"the coordinate {dim!r} is not evenly spaced: reindex it")
-    lines = Lines(places.astype(np.int64), np.ones(len(places)))
-    step, origin = lines.step, lines.numbers[lines.on_step][0]
-    first, last = (
-        origin + step * n for n in ((places[0] - origin) // step, -((origin - places[-1]) // step))
-    )
-    even = np.arange(first, last + 1, step).astype(np.int64)
-    return values.assign_coords({dim: lines.numbers}).reindex(
-        {dim: even}, method="nearest", tolerance=step // 2
-    )
+    return values
+
+
+def _top_first(values: Any, dim: Hashable) -> Any:
+    """Times and depths rise downward. Elevations, which are mostly negative, fall."""
+    z, _, units = labels.z_of(values[dim], f"the coordinate {dim!r}")
+    is_time = units == TIME or str(dim).lower() in ("time", "twt")
+    is_elevation = not is_time and z.min() + z.max() < 0
+    return values.isel({dim: slice(None, None, -1)}) if (z[0] > z[-1]) != is_elevation else values
+
+
+def _is_even(places: Array) -> bool:
+    steps = np.diff(places.astype(float))
+    return not steps.size or bool(steps.all() and np.allclose(steps, steps.mean(), 0.01, 0))
+
+
+def _z_label(units: Units) -> str:
+    return f"{'Time' if units == TIME else 'Depth'} ({units.z})"
 
 
 def _axis(values: Any, dim: Hashable) -> Axis:
     role, unit = labels.role_of(dim), values[dim].attrs.get("units")
+    unit = unit or ("Hz" if dim == "frequency" else None)
     name = role if role in ("inline", "crossline") and str(dim).lower() != "cdp" else str(dim)
     return Axis(str(name).capitalize() + (f" ({unit})" if unit else ""), values[dim].values)
 
 
 def vertical_axis(values: Any, dim: Hashable) -> Axis:
     z, scale, units = labels.z_of(values[dim], f"the coordinate {dim!r}")
-    if len(z) > 2 and not np.allclose(
-        np.diff(z.astype(float)), (z[-1] - z[0]) / (len(z) - 1), 0.01
-    ):
+    if not _is_even(z):
         raise InputError(f"the coordinate {dim!r} is not evenly spaced: resample it")
     if scale is None or units is None:
         return Axis(_NAMES.get(str(dim).lower(), str(dim).capitalize()), z)
-    return Axis(z_axis(0, 0, 0, units).label, 1000 * scale * z)
+    return Axis(_z_label(units), 1000 * scale * z)

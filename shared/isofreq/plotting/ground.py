@@ -9,10 +9,16 @@ from matplotlib.text import OffsetFrom
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from isofreq.base.arrays import Array
+from isofreq.base.frontend import warn
 
 _PLACES_FITTED = 2000
-_WORST_FIT = 0.02
-"""Coordinates that stray further from a grid, as a share of its size, give it no one scale."""
+_TRIMMINGS = 6
+_LEAST_ON_GRID = 0.75
+"""The share of traces that must lie on the grid: within a bin,"""
+_WORST_FIT = 0.01
+"""or within this share of its size."""
+_MOST_SKEW = 3.0
+"""Degrees from a right angle, beyond which no one arrow and bar are true of a map drawn square."""
 _METRES_A_DEGREE = 111_200.0
 _DEGREES = {"degrees": 1.0, "arcseconds": 1 / 3600}
 _ARROW = 11.0
@@ -26,30 +32,39 @@ class Ground(NamedTuple):
 
     right: complex
     up: complex
-    unit: str = ""
+    unit: str
     """Of length, if the data state it."""
+    grid: tuple[complex, complex, complex]
+    """In the data's own x + iy: the place where both axes are 0, and the step along each."""
 
     @classmethod
     def fitted(cls, across: Array, along: Array, places: Array, unit: str = "") -> "Ground | None":
         """From x + iy at (across, along), in which 0 is unknown. None if they form no grid."""
+        across, along = across.astype(float), along.astype(float)
         known = np.flatnonzero(np.isfinite(places) & (places != 0))
         some = np.random.default_rng(0).permutation(known)[:_PLACES_FITTED]
         if len(some) < 3:
             return None
         columns, rows = np.divmod(some, len(along))
         found = places.ravel()[some]
-        if unit in _DEGREES:
-            found = found * _DEGREES[unit]
-            shrink = math.cos(math.radians(found.imag.mean()))
-            found, unit = _METRES_A_DEGREE * (shrink * found.real + 1j * found.imag), "m"
-        terms = np.column_stack([across[columns], along[rows]]).astype(float)
-        terms, found = terms - terms.mean(axis=0), found - found.mean()
-        right, up = map(complex, np.linalg.lstsq(terms, found)[0])
-        misfit = np.median(np.abs(terms @ [right, up] - found))
-        area = abs((right.conjugate() * up).imag)
-        if misfit > _WORST_FIT * np.abs(found).max() or area <= 1e-3 * abs(right) * abs(up):
+        bins = np.array([np.median(np.diff(np.sort(axis))) for axis in (across, along)])
+        grid = _grid_through(np.column_stack([across[columns], along[rows]]), found, bins)
+        if grid is None:
+            warn("the coordinates lie on no grid, so the map has no scale bar and no north arrow")
             return None
-        return cls(right, up, unit) if 1e-3 < abs(up / right) < 1e3 else None
+        steps = np.array(grid[1:])
+        if unit in _DEGREES:
+            shrink = math.cos(math.radians(_DEGREES[unit] * np.median(found.imag)))
+            steps = _METRES_A_DEGREE * _DEGREES[unit] * (shrink * steps.real + 1j * steps.imag)
+            unit = "m"
+        ground = cls(complex(steps[0]), complex(steps[1]), unit, grid)
+        if ground.is_skewed:
+            warn("the lines do not cross at right angles, so the map has no scale bar and no arrow")
+        return ground
+
+    @property
+    def is_skewed(self) -> bool:
+        return bool(abs(abs(np.angle(self.up / self.right, deg=True)) - 90) > _MOST_SKEW)
 
     @property
     def aspect(self) -> float:
@@ -63,7 +78,8 @@ class Ground(NamedTuple):
     @property
     def north(self) -> complex:
         """Its direction on the paper, as right + i up, once the map is no longer mirrored."""
-        return -abs(self.up) / self.up
+        turn = 1j * abs(self.up) / self.up  # It takes the vertical axis to the top of the paper.
+        return 1j * turn
 
     def draw(self, axes: Axes, drop: float) -> None:
         """Both marks, so many inches under a map's left corner."""
@@ -92,6 +108,26 @@ class Ground(NamedTuple):
         if self.unit == "m" and length >= 1000:
             return f"{length / 1000:g} km"
         return f"{length:,g} {self.unit or 'XY units'}"
+
+
+def _grid_through(
+    numbers: Array, places: Array, bins: Array
+) -> tuple[complex, complex, complex] | None:
+    """Fit places to (trace, 2) line numbers, again and again to the better half of the traces, so
+    that wrong headers cannot turn the grid. ``bins`` has the steps between lines."""
+    middle = numbers.mean(axis=0)
+    terms = np.column_stack([np.ones(len(places)), numbers - middle])
+    kept = np.ones(len(places), bool)
+    for _ in range(_TRIMMINGS):
+        fit = np.linalg.lstsq(terms[kept], places[kept])[0]
+        misses, sides = np.abs(terms @ fit - places), np.abs(fit[1:]) * bins
+        kept = misses <= max(np.median(misses), sides.min() / 2)
+    centre, right, up = map(complex, fit)
+    size = np.abs(fit[1:]) @ np.ptp(numbers, axis=0)
+    is_close = np.mean(misses <= max(sides.max(), _WORST_FIT * size)) >= _LEAST_ON_GRID
+    area = abs((right.conjugate() * up).imag) * bins.prod()
+    is_flat = area <= 1e-3 * sides.max() ** 2 or sides.min() < 1e-10 * abs(centre)
+    return (centre - middle @ fit[1:], right, up) if is_close and not is_flat else None
 
 
 def _round_down(length: float) -> float:

@@ -4,10 +4,13 @@ import numpy as np
 
 from isofreq.base.arrays import Array
 from isofreq.base.frontend import warn
+from isofreq.io.volume import Lines
+from isofreq.io.volumes.grid import regular
 from isofreq.io.volumes.sections import Section
 from isofreq.io.volumes.seismic import Seismic
 from isofreq.io.volumes.surfaces import Surfaces
-from isofreq.plotting.panels import Horizon
+from isofreq.plotting.cells import Cells
+from isofreq.plotting.panels import HorizonLine
 
 
 def with_own_numbers(seismic: Seismic) -> Seismic:
@@ -15,31 +18,39 @@ def with_own_numbers(seismic: Seismic) -> Seismic:
     return seismic if seismic.parent else seismic.only(np.arange(seismic.shape[0]))
 
 
-def along(section: Section, z: Array, places: Array) -> Array:
-    """From seconds on each of its traces to ms at these places, among which may be gaps."""
-    nearest = np.rint(np.interp(places, section.places, np.arange(len(z)))).astype(int)
-    is_near = 2 * np.abs(places - section.places[nearest]) <= np.ptp(places) / max(
-        len(places) - 1, 1
+def cells_of(section: Section) -> tuple[Array, Cells]:
+    """The lines of its results, among which may be gaps, and their cells in a picture."""
+    lines = regular(
+        section.axis, Lines(section.places.astype(np.int64), np.ones(len(section.places)))
     )
-    return np.where(is_near, 1000 * z[nearest], np.nan)
+    return lines, Cells.of(lines)
 
 
-def horizons_on(
-    section: Section, surfaces: Surfaces, which: int | None, places: Array
-) -> list[Horizon]:
+def horizons_on(section: Section, surfaces: Surfaces, which: int | None) -> list[HorizonLine]:
     """The horizons as they are; dashed, the slices that lie off them; and dotted, a window."""
     traces = section.seismic.numbers_in(range(len(section.places)))
-    lines = [(level.name, level.z[traces], "-") for level in (surfaces.top, surfaces.base) if level]
-    for name, z, _ in lines:
-        if np.isnan(z).all():
-            warn(f"{name} has no pick on {section.name}")
-    chosen = range(surfaces.count) if which is None else [which]
-    above, below = surfaces.window[:2]
-    for n in chosen:
-        top = surfaces.z(n, traces)
-        base = top + surfaces.thickness(traces) if surfaces.is_interval else top
+    lines, cells = cells_of(section)
+    drawn = []
+
+    def draw(name: str, z: Array, dashes: str) -> None:
+        on_lines = np.full(len(lines), np.nan)
+        on_lines[lines.searchsorted(section.places)] = 1000 * z
+        drawn.append(HorizonLine(name, cells.spread(on_lines), dashes))
+
+    for level in filter(None, (surfaces.top, surfaces.base)):
+        if np.isnan(level.z[traces]).all():
+            warn(f"{level.name} has no pick on {section.name}")
+        draw(level.name, level.z[traces], "-")
+    offset = f"{1000 * surfaces.offset:+g} {surfaces.seismic.units.z}"
+    for n in range(surfaces.count) if which is None else [which]:
+        top = base = surfaces.z(n, traces)
+        if surfaces.is_interval:
+            base = top + surfaces.thickness(traces)
         if surfaces.offset or 0 < n < surfaces.count - 1:
-            name = f"{1000 * surfaces.offset:+g} {surfaces.seismic.units.z}" * (surfaces.count == 1)
-            lines += [(name, z, "--") for z in ([top, base] if surfaces.is_interval else [top])]
-        lines += [("", top - above, ":")] * bool(above) + [("", base + below, ":")] * bool(below)
-    return [Horizon(name, along(section, z, places), dashes) for name, z, dashes in lines]
+            for z in (top, base) if surfaces.is_interval else (top,):
+                draw(offset if surfaces.count == 1 else "", z, "--")
+        if surfaces.window.above:
+            draw("", top - surfaces.window.above, ":")
+        if surfaces.window.below:
+            draw("", base + surfaces.window.below, ":")
+    return drawn

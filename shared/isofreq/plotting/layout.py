@@ -132,7 +132,7 @@ class _Grid:
                 if self.shares:
                     sharing = sum(self.legends[each[0]] is self.legends[n] for each in self.rows)
                     draws = n == row[-1] and not self._continues(row[0])
-                    room = draws * max(sharing * (height + _ABOVE) - _ABOVE, 0.8)
+                    room = max(sharing * (height + _ABOVE) - _ABOVE, 0.8) if draws else 0
                 is_lowest = r + 1 == len(self.rows) or c >= len(self.rows[r + 1])
                 names_x, names_y = is_lowest or not self.alike, c == 0 or not self.alike
                 places.append(Place(left, top, size, across, room, names_x, names_y))

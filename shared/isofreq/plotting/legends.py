@@ -37,6 +37,8 @@ class ColourBar:
         quantity = ATTRIBUTES[kind].quantity if kind in ATTRIBUTES else _UNDECLARED[kind]
         palette, low, high, centred = quantity.colours
         least, most = span_of(values, style.percentile)
+        if low is not None and least < low and not quantity.is_angle:
+            palette, low, high, centred = RATIO.colours  # A difference, or decibels.
         if low is None and high is None and least < 0 < most and not centred:
             palette, _, _, centred = SIGNED_RATIO.colours
         if style.limits:
@@ -48,6 +50,8 @@ class ColourBar:
             low, high = least, most if high is None else high
         elif high is None or style.clip:
             high = top_of(values, style.percentile)
+        if quantity.is_angle and not np.isclose(high - low, 360):
+            palette = SIGNED_RATIO.colours.palette  # A cyclic one would join ends that differ.
         return cls(style.colour_map or palette, low, high, unit)
 
     def draw(self, axes: Axes, size: tuple[float, float], room: float) -> None:

@@ -48,7 +48,7 @@ class Axis:
         return not (np.asarray(self.values) % 1).any()
 
 
-class Horizon(NamedTuple):
+class HorizonLine(NamedTuple):
     """A line on a section."""
 
     name: str
@@ -62,7 +62,7 @@ class _Raster:
     """What any map or section may have besides its values."""
 
     ground: Ground | None = None
-    horizons: Sequence[Horizon] = ()
+    horizons: Sequence[HorizonLine] = ()
     seismic: Array | None = field(default=None, repr=False)
     """(x, y): samples that show through the colours."""
 
@@ -85,6 +85,11 @@ class Image(_Raster):
     style: Style = Style()  # noqa: RUF009 (a tuple)
     shared: ColourBar | None = None
     """A scale that it has in common with its neighbours."""
+
+    @property
+    def remark(self) -> str:
+        """What a reader must know, and the legend does not tell."""
+        return "" if self.confidence is None else "faded to beige where confidence is low"
 
     def legend(self) -> ColourBar:
         return self.shared or ColourBar.of(self.values, self.kind, self.unit, self.style)
@@ -114,6 +119,17 @@ class Blend(_Raster):
     from_zero: bool = True
     shared: Key | None = None
 
+    @property
+    def remark(self) -> str:
+        clip, gamma, scaling, _, limits, _ = self.style
+        words = [
+            clip and f"clip {clip:g} %",
+            limits and f"colours from {limits[0]:g} to {limits[1]:g}",
+            gamma != 1 and f"gamma {gamma:g}",
+            scaling == "all" and "all colours scaled alike",
+        ]
+        return ", ".join(each for each in words if isinstance(each, str))
+
     def legend(self) -> Key:
         return self.shared or Key(
             self.labels, self.style, ends_of(self.values, self.style, from_zero=self.from_zero)
@@ -133,7 +149,7 @@ class Wiggle:
     title: str
     values: Array
     y: Axis
-    horizons: Sequence[Horizon] = ()
+    horizons: Sequence[HorizonLine] = ()
 
     def draw(self, axes: Axes) -> None:
         axes.plot(self.values, self.y.values, color="black", linewidth=0.7)
@@ -211,15 +227,18 @@ def _ticks(axis: Axis, most: int) -> MaxNLocator:
     return MaxNLocator(count, integer=axis.is_whole, steps=[1, 2, 5, 10], min_n_ticks=1)
 
 
-def _draw_horizons(axes: Axes, horizons: Sequence[Horizon], x: Array) -> None:
-    """Outlined, to show on any colour, and named where they begin."""
-    outline = [patheffects.withStroke(linewidth=2.0, foreground="black")]
-    ink: dict[str, Any] = {"color": _HORIZON_COLOUR, "linewidth": 1.2, "path_effects": outline}
+def _draw_horizons(axes: Axes, horizons: Sequence[HorizonLine], x: Array) -> None:
+    """Outlined, to show on any colour, and named at one end: dashed ones at the other."""
+    outline = [patheffects.withStroke(linewidth=2.6, foreground="black")]
+    ink: dict[str, Any] = {"color": _HORIZON_COLOUR, "linewidth": 1.7, "path_effects": outline}
     tag = {"facecolor": _HORIZON_COLOUR, "linewidth": 0, "pad": 1}
     top, bottom = sorted(axes.get_ylim())
     for name, z, dashes in horizons:
         z = np.broadcast_to(z, x.shape)
         axes.plot(x, z, dashes, scalex=False, scaley=False, label=name, **ink)
-        for at in np.flatnonzero((z >= top) & (z <= bottom))[:1] if name else ():
-            place: dict[str, Any] = {"xytext": (2, 4), "textcoords": "offset points"}
+        seen = np.flatnonzero((z >= top) & (z <= bottom))
+        if name and seen.size:
+            seen = seen[::-1] if axes.xaxis_inverted() else seen
+            at, side, gap = (seen[0], "left", 2) if dashes == "-" else (seen[-1], "right", -2)
+            place: dict[str, Any] = {"xytext": (gap, 4), "textcoords": "offset points", "ha": side}
             axes.annotate(name, (x[at], z[at]), size=7, bbox=tag, parse_math=False, **place)

@@ -4,20 +4,22 @@ from isofreq.catalog import Choice, Job, Parameter
 from isofreq.catalog.job import WHITENING
 from isofreq.catalog.stepout import STEEPEST
 from isofreq.engine import Recipe
+from isofreq.io.volumes.surfaces import Window
 
+_NO_WINDOW = Window()
 _ALWAYS_TOLD = ("window", "anchor", "shadow_low", "shadow_high")
 """How the names end of those parameters without which an attribute cannot be read."""
 
 
-def titled(subject: str, recipe: Recipe) -> str:
+def titled(subject: str, recipe: Recipe, window: Window = _NO_WINDOW) -> str:
     """The subject, and on a second line the settings."""
-    settings = settings_of(recipe)
-    return f"{subject}\n{settings[:1].upper()}{settings[1:]}".rstrip()
+    return f"{subject}\n{settings_of(recipe, window)}".rstrip()
 
 
-def settings_of(recipe: Recipe) -> str:
+def settings_of(recipe: Recipe, window: Window = _NO_WINDOW) -> str:
     """The method with its window or what stands for one, and all that is not at its default."""
-    return ", ".join(method_words(recipe.job) + other_words(recipe))
+    words = method_words(recipe.job) + other_words(recipe)
+    return ", ".join([*words, "at the nearest sample"] if window.snap else words)
 
 
 def method_words(job: Job) -> list[str]:

@@ -127,7 +127,7 @@ def _image(values: Any, style: Style) -> Panel:
     name = str(values.attrs.get("attribute") or values.name)
     known = None if name == "input" else attribute_named(name)
     unit, scale = as_typed(str(values.attrs.get("units", "")))
-    title, kind = (known.title, known.name) if known else ("Seismic", "seismic")
+    title, kind = (known.title, known.name) if known else _unlisted(values, name, frame.downward)
     if values.coords.get("component", np.empty(0)).size == 1:
         title, kind = f"PC {int(values.component)}", "signed"
     elif known and known.name != name:  # A layer that was stored, such as amplitude-30hz.
@@ -139,8 +139,6 @@ def _image(values: Any, style: Style) -> Panel:
         and "frequency" not in values.dims
     ):
         title += f" at {_frequencies(values.frequency)[0]}"
-    elif not known and not (values < 0).any():
-        title, kind = "Values" if name in ("input", "None") else name, "values"
     x, y, downward, aspect, ground = frame
     shown = scale * values.values
     if 1 in shown.shape and not downward:  # A map of one line is a graph.
@@ -152,6 +150,17 @@ def _image(values: Any, style: Style) -> Panel:
     is_faded = known and known.confidence and "confidence" in values.coords
     confidence = values.confidence.transpose(*values.dims).values if is_faded else None
     return Image(title, shown, x, y, kind, unit, downward, aspect, confidence, style, ground=ground)
+
+
+def _unlisted(values: Any, name: str, is_section: bool) -> tuple[str, str]:
+    """The title and the kind of values that are none of our attributes. A map of seismic may have
+    one sign alone, along a peak, but a section cannot."""
+    is_as_read = values.attrs.get("attribute") == ""
+    is_unnamed = name in ("None", "data") or values.name == "input" or is_as_read
+    is_seismic = name.lower() == "seismic" or (is_unnamed and (is_section or name != "None"))
+    if is_seismic and (not is_section or (values < 0).any()):
+        return "Seismic", "seismic"
+    return "Values" if is_unnamed else name, "values"
 
 
 def _blend(values: Any, axis: Any, style: Style) -> Blend:

@@ -20,6 +20,7 @@ from isofreq.io.volumes.surfaces import Surfaces, Window
 from isofreq.io.volumes.workers import Workers
 from isofreq.plotting import titles, views
 from isofreq.plotting.blends import Style, tops_of
+from isofreq.plotting.cells import Cells
 from isofreq.plotting.frames import ground_of
 from isofreq.plotting.page.packing import likely_size, packed_spectra, packed_values
 from isofreq.plotting.page.sections import Line, PageSection, packed_seismic, sections_beside
@@ -50,9 +51,9 @@ class Contents:
     lines: Sequence[Line]
     """Those of the sections. If there are none, the middle ones are taken."""
     blend: Sequence[int]
-    """Which three frequencies it opens with,"""
+    """Which three frequencies it opens with."""
     slice: int
-    """and which slice."""
+    """The slice that it opens on."""
     style: Style
     instructions: Mapping[str, Any]
     """How to make its picture with the command, and in OpendTect."""
@@ -66,7 +67,7 @@ class Contents:
         sections = sections_beside(surfaces, self.lines, self.recipes, workers)
         while True:
             maps = [
-                grid.filled(values_along(surfaces, recipe, grid.shown, workers, progress))
+                _mapped(grid, values_along(surfaces, recipe, grid.shown, workers, progress))
                 for recipe in self.recipes
             ]
             data = self._all_but_spectra(grid, maps, workers)
@@ -100,7 +101,7 @@ class Contents:
         clips = sorted({*_CLIPS, style.percentile})
         bare = replace(surfaces, window=Window(snap=surfaces.window.snap))
         bare = replace(bare, base=None) if surfaces.is_interval else bare
-        samples = grid.filled(values_along(bare, self.unchanged, grid.shown, workers))
+        samples = _mapped(grid, values_along(bare, self.unchanged, grid.shown, workers))
         palette = colormaps[style.colour_map or AMPLITUDE.colours.palette]
         return {
             "title": surfaces.seismic.name,
@@ -128,7 +129,7 @@ class Contents:
             "methods": [
                 {
                     "title": recipe.job.method.title,
-                    "settings": titles.settings_of(recipe),
+                    "settings": titles.settings_of(recipe, surfaces.window),
                     "tops": [[tops_of(each, clips) for each in own] for own in slices],
                     "means": [[_mean(each) for each in own] for own in slices],
                 }
@@ -141,23 +142,33 @@ class Contents:
         surfaces, traces = self.surfaces, np.flatnonzero(grid.shown)
         places = map_coordinates(surfaces.seismic, grid)
         ground = ground_of(xr.Dataset(coords=places), "crossline", "inline")
-        steps = np.diff(grid.crosslines).mean(), np.diff(grid.inlines).mean()
-        return {
-            "inlines": grid.inlines.tolist(),
-            "crosslines": grid.crosslines.tolist(),
+        rows, columns = Cells.of(grid.inlines), Cells.of(grid.crosslines)
+        down, across = (float(np.diff(each.places[:2])[0]) for each in (rows, columns))
+        facts = {
+            "inlines": {"values": rows.places.tolist(), "lines": rows.lines.tolist()},
+            "crosslines": {"values": columns.places.tolist(), "lines": columns.lines.tolist()},
             "every": grid.every,
-            "aspect": ground.aspect * steps[1] / steps[0] if ground else 1.0,
-            "corner": grid.corner.tolist() if ground else None,
-            "ground": ground
-            and {
-                "cell": abs(ground.right) * steps[0],
-                "unit": ground.unit,
-                "mirrored": ground.is_mirrored,
-                "north": [ground.north.real, ground.north.imag],
-            },
-            "top": packed_values(grid.filled(1000 * surfaces.z(0, traces)), _Z_STEP),
-            "thickness": packed_values(grid.filled(1000 * surfaces.thickness(traces)), _Z_STEP),
+            "aspect": ground.aspect * down / across if ground else 1.0,
+            "top": packed_values(_mapped(grid, 1000 * surfaces.z(0, traces)), _Z_STEP),
+            "thickness": packed_values(_mapped(grid, 1000 * surfaces.thickness(traces)), _Z_STEP),
         }
+        if ground:
+            facts["isMirrored"] = ground.is_mirrored
+            facts["grid"] = [[each.real, each.imag] for each in ground.grid]
+        if ground and not ground.is_skewed:
+            north = [ground.north.real, ground.north.imag]
+            facts["ground"] = {
+                "cell": abs(ground.right) * across,
+                "unit": ground.unit,
+                "north": north,
+            }
+        return facts
+
+
+def _mapped(grid: MapGrid, values: Array) -> Array:
+    """(..., shown trace) as (..., row, column), in the same cells as a picture has."""
+    on_lines = grid.filled(values)
+    return Cells.of(grid.crosslines).spread(Cells.of(grid.inlines).spread(on_lines, -2))
 
 
 def _spectra(maps: Sequence[Array], sections: Sequence[PageSection], step: float) -> dict[str, Any]:

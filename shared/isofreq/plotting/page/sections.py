@@ -13,7 +13,7 @@ from isofreq.io.volumes.surfaces import Surfaces
 from isofreq.io.volumes.workers import Workers
 from isofreq.plotting.blends import DEFAULT_CLIP, top_of
 from isofreq.plotting.frames import framed
-from isofreq.plotting.horizons import horizons_on, with_own_numbers
+from isofreq.plotting.horizons import cells_of, horizons_on, with_own_numbers
 from isofreq.plotting.page.packing import Packed, packed_values
 
 MOST_VALUES = 40_000_000
@@ -112,13 +112,17 @@ def _computed(
     facts = {
         "kind": line.kind,
         "number": line.number,
-        "x": {"label": x.label, "values": x.values.tolist()},
+        "x": {
+            "label": x.label,
+            "values": x.values.tolist(),
+            "lines": cells_of(section)[1].lines.tolist(),
+        },
         "y": {"label": y.label, "values": y.values.round(4).tolist()},
         "seismic": packed_seismic(samples.values),
         "horizons": [
             [
                 {"dashes": dashes, "z": [None if np.isnan(n) else n for n in z.round(2).tolist()]}
-                for _, z, dashes in horizons_on(section, surfaces, which, x.values)
+                for _, z, dashes in horizons_on(section, surfaces, which)
             ]
             for which in range(surfaces.count)
         ],

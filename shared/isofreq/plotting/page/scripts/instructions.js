@@ -13,12 +13,19 @@ function colourFlags(method) {
   return ["--rgb", ...flags, ...changed.map((id) => `--${id} ${setting(id)}`)];
 }
 
+// Its file is named for what it shows, so that one picture does not stand in the next one's way.
 function pictureCommand(method) {
-  const slice = data.slices.length > 1 ? [`--slice ${setting("slice") + 1}`] : [];
-  return [data.instructions.methods[method].picture, ...slice, frequencyFlag(), ...colourFlags(method)].join(" ");
+  const { name, picture } = data.instructions.methods[method];
+  const slice = data.slices.length > 1 ? ["slice", setting("slice") + 1] : [];
+  const file = [name, ...shownRows().map((row) => frequencies[row]), ...slice].join("-");
+  const chosenFlags = [slice.length && `--${slice.join(" ")}`, frequencyFlag(), ...colourFlags(method)];
+  return `isofreq plot ${data.instructions.source} ${file}.png ${picture} ${chosenFlags.filter(Boolean).join(" ")}`;
 }
 
-const volumesCommand = (method) => `${data.instructions.methods[method].volumes} ${frequencyFlag()}`;
+function volumesCommand(method) {
+  const { name, volumes } = data.instructions.methods[method];
+  return `isofreq compute ${data.instructions.source} ${name}-volumes ${volumes} ${frequencyFlag()}`;
+}
 
 function dialogValues(method) {
   const { script, labels, values } = data.instructions.methods[method].dialog;
@@ -42,6 +49,7 @@ function showInstructions() {
   showWords("command", shownMethods().map(pictureCommand).join("\n\n"));
   showWords("volumes", shownMethods().map(volumesCommand).join("\n\n"));
   byId("dialog").textContent = shownMethods().map(dialogValues).join("\n\n");
+  byId("display").textContent = data.instructions.displays[setting("slice")];
   byId("caveat").textContent = data.instructions.caveats.join(" ");
 }
 

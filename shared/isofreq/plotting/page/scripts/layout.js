@@ -1,6 +1,6 @@
 // Where the maps and the sections lie in the window.
 
-const MAPS_SHARE = { least: 0.4, most: 0.66 };
+const MAPS_SHARE = { small: 0.35, least: 0.4, most: 0.66 };
 
 // With sections beside or under the maps, and maps in a row or a column: how many pixels wide a
 // cell is, and the share of the room that the maps take.
@@ -14,7 +14,7 @@ function arrangement(isBeside, isRow) {
   const fit = (n) => ((room[n] * (n === shared ? MAPS_SHARE.most : 1)) / maps[n] - margins[n]) / cells[n];
   const size = Math.min(fit(0), fit(1));
   const share = (maps[shared] * (size * cells[shared] + margins[shared])) / room[shared];
-  return { isBeside, isRow, size, share: Math.max(share, MAPS_SHARE.least) };
+  return { isBeside, isRow, size, share: setting("enlarged") ? MAPS_SHARE.small : Math.max(share, MAPS_SHARE.least) };
 }
 
 // In whichever way makes the maps largest.

@@ -1,13 +1,15 @@
 // The maps and the sections: how they lie, and what each shows under the present settings.
 
-const { inlines, crosslines, ground } = data.map;
-const isMirrored = Boolean(ground?.mirrored);
-const reversed = (values) => [...values].reverse();
+const { ground, isMirrored } = data.map;
+const [inlines, crosslines] = [data.map.inlines.values, data.map.crosslines.values];
+
+// An axis has even `values`, and the number of the line that each cell shows.
+const reversed = (axis) => ({ ...axis, values: [...axis.values].reverse(), lines: [...axis.lines].reverse() });
 
 // Inlines rise upward. Crosslines rise to the right, unless that would show the map from below.
 const MAP = {
-  x: { label: "Crossline", values: isMirrored ? reversed(crosslines) : crosslines },
-  y: { label: "Inline", values: reversed(inlines) },
+  x: { label: "Crossline", ...(isMirrored ? reversed(data.map.crosslines) : data.map.crosslines) },
+  y: { label: "Inline", ...reversed(data.map.inlines) },
   cellOf: (column, row) =>
     (inlines.length - 1 - row) * crosslines.length + (isMirrored ? crosslines.length - 1 - column : column),
   viewport: new Viewport("map", crosslines.length, inlines.length, data.map.aspect),
@@ -18,7 +20,7 @@ function sectionPlot({ kind, number, x, y }) {
   const [traces, samples] = [x.values.length, y.values.length];
   const isReversed = isMirrored && kind === "inline";
   return new Plot(byId("sections"), {
-    x: isReversed ? { ...x, values: reversed(x.values) } : x,
+    x: isReversed ? reversed(x) : x,
     y,
     cellOf: (column, row) => (isReversed ? traces - 1 - column : column) * samples + row,
     viewport: new Viewport(`${kind} ${number}`, traces, samples),

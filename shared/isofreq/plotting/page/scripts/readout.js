@@ -5,12 +5,12 @@ const mapDepths = Promise.all([data.map.top, data.map.thickness].map(unpackValue
 let pointed = null;
 
 async function placeOnMap({ plot, column, row, cell }) {
-  const words = [`Inline ${plot.y.values[row]}`, `crossline ${plot.x.values[column]}`];
-  if (data.map.corner) {
-    const [origin, up, across] = data.map.corner;
-    const [inline, crossline] = [Math.floor(cell / crosslines.length), cell % crosslines.length];
+  const [inline, crossline] = [plot.y.lines[row], plot.x.lines[column]];
+  const words = [`Inline ${inline}`, `crossline ${crossline}`];
+  if (data.map.grid) {
+    const [origin, across, up] = data.map.grid;
     const [x, y] = [0, 1].map((n) => origin[n] + inline * up[n] + crossline * across[n]);
-    const decimals = clamp(Math.ceil(1 - Math.log10(Math.hypot(...across))), 0, 8);
+    const decimals = clamp(Math.ceil(-Math.log10(Math.hypot(...across))), 0, 8);
     words.push(`X ${x.toFixed(decimals)}`, `Y ${y.toFixed(decimals)}`);
   }
   const [top, thickness] = await mapDepths;
@@ -19,7 +19,7 @@ async function placeOnMap({ plot, column, row, cell }) {
 }
 
 function placeOnSection({ plot, column, row }) {
-  const along = `${plot.x.label.toLowerCase()} ${plot.x.values[column]}`;
+  const along = `${plot.x.label.toLowerCase()} ${plot.x.lines[column]}`;
   return [nameOf(plot.scene.section), along, `${plot.y.values[row].toFixed(1)} ${units.z}`];
 }
 
