@@ -27,7 +27,7 @@ ACCURACY = 2e-4
 """The most by which a tone of any frequency is misread, as a share of its amplitude."""
 ANCHOR = -1
 """In a term, stands in place of a rung."""
-_ANCHOR_ACCURACY = 0.7
+_ANCHOR_ACCURACY = 0.9
 """The share of the error that anchors may have, since others inherit it."""
 _LONE_ACCURACY = 0.25
 """The share that filters may have which are read alone, and so also where they are weak."""
