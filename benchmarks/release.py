@@ -1,17 +1,20 @@
 """Beside the last release, which is taken from git's history: some jobs, and the first use."""
 
+import compileall
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+import venv
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.harness import INTERVALS, faster, line, resampled, table
+from isofreq.opendtect.install.places import environment_python
 from tests.releases import SECOND, unpack
 
 _METHODS = ("stft", "cwt", "ssst", "modified-b", "choi-williams", "deconvolutive")
@@ -30,7 +33,11 @@ while sys.stdin.readline():
     print(1e6 * (time.process_time() - start) / len(traces), flush=True)
 """
 _FIRST_USES = {
-    "The first STFT": ["-c", "import isofreq; isofreq.decompose([1.0] * 99, 0.004)"],
+    "`decompose` by STFT": ["-c", "import isofreq; isofreq.decompose([1.0] * 99, 0.004)"],
+    "`compute` by STFT": [
+        "-c",
+        "import isofreq; isofreq.compute([1.0] * 99, 0.004, attributes='amplitude')",
+    ],
     "`isofreq demo`": ["-m", "isofreq", "demo"],
 }
 
@@ -42,33 +49,45 @@ def main() -> None:
             print("\nBeside the last release: skipped, since this is no clone that holds it")
             return
         bare = shutil.ignore_patterns("__pycache__")
-        shutil.copytree(Path(__file__).parents[1] / "shared", now / "shared", ignore=bare)
+        for part in ("shared", "plugins"):
+            shutil.copytree(Path(__file__).parents[1] / part, now / part, ignore=bare)
+        _install(now)
+        _install(then)
         header = ["Job", "Now", "Last release", "Ratio"]
-        table("With nothing compiled, in seconds", header, first_uses(now, then))
+        table("With nothing compiled, in seconds", header, _first_uses(now, then))
         table("µs a trace", header, _jobs(now, then))
 
 
-def first_uses(*trees: Path) -> Iterator[list[str]]:
-    for tree in trees:  # As pip does.
-        subprocess.run([sys.executable, "-m", "compileall", "-q", tree / "shared"], check=True)
+def _first_uses(*trees: Path) -> Iterator[list[str]]:
     for name, arguments in _FIRST_USES.items():
         now, then = (_cold(tree, arguments) for tree in trees)
         yield [name, f"{now:.1f}", f"{then:.1f}", faster(then / now)]
+
+
+def _install(tree: Path) -> None:
+    """As pip would, in an environment that borrows this one's other packages."""
+    venv.create(tree / "venv")
+    site = next((tree / "venv").rglob("site-packages"))
+    (site / "paths.pth").write_text("\n".join([str(tree / "shared"), *filter(None, sys.path)]))
+    compileall.compile_dir(tree / "shared", quiet=1)
+
+
+def _python(tree: Path) -> Path:
+    return tree / "venv" / environment_python(sys.platform)
 
 
 def _cold(tree: Path, arguments: list[str]) -> float:
     for kernel in [*tree.rglob("*.o")]:
         kernel.unlink()
     start = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, **_inside(tree))
+    subprocess.run([_python(tree), *arguments], check=True, capture_output=True, **_inside(tree))
     return time.perf_counter() - start
 
 
 def _inside(tree: Path) -> dict:
-    """The settings for a process that uses this tree's package, and no cache outside it."""
+    """The settings for a process that finds no cache outside this tree."""
     names = "HOME", "USERPROFILE", "XDG_CACHE_HOME", "TMPDIR"
-    settings = os.environ | dict.fromkeys(names, str(tree)) | {"PYTHONPATH": str(tree / "shared")}
-    return {"cwd": tree, "env": settings}
+    return {"cwd": tree, "env": os.environ | dict.fromkeys(names, str(tree))}
 
 
 def _jobs(*trees: Path) -> Iterator[list[str]]:
@@ -84,13 +103,13 @@ def _jobs(*trees: Path) -> Iterator[list[str]]:
 def _race(
     trees: tuple[Path, ...], traces: np.ndarray, method: str, dt: float, *, is_slice: bool
 ) -> list[str]:
-    command = [sys.executable, "-c", _TIMER, method, str(dt), str(int(is_slice))]
+    arguments = ["-c", _TIMER, method, str(dt), str(int(is_slice))]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
     for tree in trees:
         np.save(tree / "x.npy", traces)
     with (
-        subprocess.Popen(command, **pipes, **_inside(trees[0])) as new,
-        subprocess.Popen(command, **pipes, **_inside(trees[1])) as old,
+        subprocess.Popen([_python(trees[0]), *arguments], **pipes, **_inside(trees[0])) as new,
+        subprocess.Popen([_python(trees[1]), *arguments], **pipes, **_inside(trees[1])) as old,
     ):
         now, then = np.min([[_ask(new), _ask(old)] for _ in range(_ROUNDS)], axis=0)
     return [f"{now:,.0f}", f"{then:,.0f}", faster(then / now)]
