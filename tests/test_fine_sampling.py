@@ -67,7 +67,9 @@ def assert_accurate(bank, band):
     exact = np.fft.fft([np.append(taps[:0:-1].conj(), taps) for taps in sides], 16 * bank.reach)
     bank.band = band
     # A filter passes 2 of its own tone. The fit checks fewer tones than this does.
-    assert np.abs(responses(bank) - exact).max() < 2 * 1.1 * ACCURACY
+    errors = np.abs(responses(bank) - exact) / (2 * 1.1)
+    assert (errors[:band] < 2e-4).all()
+    assert (errors[band:] < 5e-5).all()
 
 
 @settings(max_examples=12)

@@ -47,37 +47,68 @@ def _window(default: float, help: str) -> Number:
 
 
 def _width(default: float) -> Number:
-    help = "The window's standard deviation in periods; 1 is Stockwell's."
+    help = (
+        "The Gaussian window's standard deviation, in periods of each frequency; 1 is the standard "
+        "S-transform. Larger resolves frequency better, and time worse."
+    )
     return Number("width", "Width factor", help, default, 0.33, 10.0)
 
 
 TAPER = Choice(
     "taper",
     "Window shape",
-    "The window's shape. The Gaussian's length is six standard deviations.",
+    "The taper of the window. Gaussian suits most work; Rectangle lets far frequencies leak in.",
     "gaussian",
     {name: name.title() for name in ("gaussian", "hann", "hamming", "blackman", "rectangle")},
 )
 WAVELET = Choice(
     "wavelet",
     "Wavelet",
-    "The analysing wavelet. The Mexican hat is shorter in time and takes neither m nor c.",
+    "The wavelet that the trace is compared with. The Mexican hat is sharper in time than the "
+    "Morlet, blurs frequencies more, and takes neither m nor c.",
     "morlet",
     {"morlet": "Morlet", "mexican-hat": "Mexican hat"},
 )
-MORLET_M = Number("m", "Morlet m", "Modulation; larger is sharper in frequency.", 6.0, 5.0, 40.0)
-MORLET_C = Number("c", "Morlet c", "Compression; larger is sharper in time.", 1.0, 0.1, 5.0)
+MORLET_M = Number(
+    "m",
+    "Morlet m",
+    "How many oscillations the wavelet has. Larger resolves frequency better, and time worse.",
+    6.0,
+    5.0,
+    40.0,
+)
+MORLET_C = Number(
+    "c",
+    "Morlet c",
+    "Shortens the wavelet by this factor. Larger is sharper in time, and blurs frequencies more.",
+    1.0,
+    0.1,
+    5.0,
+)
 
 EXPONENT = Number(
-    "exponent", "Exponent", "The window's length goes as 1/f to this power.", 1.0, 0.05, 1.0
+    "exponent",
+    "Exponent",
+    "How fast the window shortens as frequency rises: its length goes as 1/f to this power. Below "
+    "1, windows are longer and resolve frequency better.",
+    1.0,
+    0.05,
+    1.0,
 )
 GROWTH = Number(
-    "growth", "Growth", "Added to the width factor for every 100 Hz.", 0.0, 0.0, 20.0, "per 100 Hz"
+    "growth",
+    "Growth",
+    "Added to the width factor for every 100 Hz, so that high frequencies are resolved better.",
+    0.0,
+    0.0,
+    20.0,
+    "per 100 Hz",
 )
 GATHER = Number(
     "gather",
     "Gather",
-    "The band that each frequency gathers, at half weight. Wider is steadier, narrower sharper.",
+    "The width of the band whose energy is summed into each output frequency. Wider gives steadier "
+    "maps, and narrower a sharper spectrum.",
     5.0,
     0.01,
     1000.0,
@@ -86,17 +117,26 @@ GATHER = Number(
 LOWEST = Number(
     "lowest",
     "Lowest frequency",
-    "The lowest frequency analysed; it sets the reach. Tones read true from 1.5 times it.",
+    "The lowest frequency analysed. Amplitudes are true from 1.5 times this frequency up. A lower "
+    "value needs more of the trace above and below each sample.",
     4.0,
     0.01,
     10_000.0,
     "Hz",
 )
-_LONGEST_LAG = _window(0.128, "The longest lag. Longer is sharper in frequency.")
+_LONGEST_LAG = _window(
+    0.128,
+    "The length of trace that is compared about each sample. Longer resolves frequency better.",
+)
+_TRADE_OFF = "Longer resolves frequency better, and time worse."
+_GAUSSIAN_LENGTH = f"The Gaussian window's whole length, six standard deviations. {_TRADE_OFF}"
 
 
 def _beta(default: float) -> Number:
-    help = "Smoothing along time is 1/cosh(t / 4 ms) to the power 2β. Smaller is smoother."
+    help = (
+        "Sets the smoothing along time, which is 1/cosh(t / 4 ms) to the power 2β. Smaller removes "
+        "more false energy between events, and blurs more in time."
+    )
     return Number("beta", "Beta", help, default, 0.01, 1.0)
 
 
@@ -114,7 +154,9 @@ def _stockwell_spread(values: Mapping[str, Any], band: Band) -> float:
 
 
 def _squeezed(name: str, title: str, of: str, code: str, margin: int, *own: Parameter) -> Method:
-    summary = f"{of} with each coefficient moved to its local frequency. Sparse and invertible."
+    summary = (
+        f"{of}, sharpened in frequency by moving energy to where it belongs. It can be inverted."
+    )
     main = next(each.name for each in own if each.name in ("window", "c", "width"))
     resolution = (main, -1 if main == "c" else 1)
     code = f"squeezed:{code}"
@@ -144,7 +186,7 @@ _METHODS = (
         "Short-time Fourier transform: one window for all frequencies.",
         Family.LINEAR,
         "stft:stft",
-        (_window(0.128, "The window's whole length."), TAPER),
+        (_window(0.128, f"The window's whole length. {_TRADE_OFF}"), TAPER),
         resolution=("window", 1),
         margin=64,
         coarsest_step=lambda values, band: 0.4 / values["window"],
@@ -163,7 +205,8 @@ _METHODS = (
     Method(
         "tfcwt",
         "TFCWT",
-        "The CWT turned from scale to true frequency; shorter in time than the CWT.",
+        "Time-frequency CWT: wavelet scales turned into true frequencies; sharper in time than "
+        "the CWT.",
         Family.LINEAR,
         "tfcwt:tfcwt",
         (MORLET_M, MORLET_C),
@@ -174,7 +217,7 @@ _METHODS = (
     Method(
         "st",
         "S-transform",
-        "Stockwell transform: a Gaussian window one period wide.",
+        "Stockwell transform: a Gaussian window that shortens as frequency rises.",
         Family.LINEAR,
         "stockwell:s_transform",
         (_width(1.0),),
@@ -185,7 +228,7 @@ _METHODS = (
     Method(
         "gst",
         "Generalised S",
-        "An S-transform whose window has σ = (width + growth·f/100) / f^exponent.",
+        "An S-transform with an adjustable window: σ = (width + growth·f/100) / f^exponent.",
         Family.LINEAR,
         "stockwell:s_transform",
         (_width(0.7), EXPONENT, GROWTH),
@@ -196,10 +239,10 @@ _METHODS = (
     Method(
         "reassigned",
         "Reassigned",
-        "The spectrogram with its energy moved to its centre of gravity in time and frequency.",
+        "The STFT's energy, sharpened by moving it to its centre of gravity in time and frequency.",
         Family.ENERGY,
         "reassigned:Reassigned",
-        (_window(0.128, "The Gaussian window's length, six standard deviations."), GATHER),
+        (_window(0.128, _GAUSSIAN_LENGTH), GATHER),
         resolution=("window", 1),
         margin=260,
         coarsest_step=_within_gather,
@@ -210,7 +253,7 @@ _METHODS = (
         "The STFT",
         "ssq_stft",
         260,
-        _window(0.160, "The Gaussian window's length, six standard deviations."),
+        _window(0.160, _GAUSSIAN_LENGTH),
         GATHER,
     ),
     _squeezed(
@@ -239,59 +282,105 @@ _METHODS = (
         GATHER,
         LOWEST,
     ),
-    _cohen("wvd", "Wigner-Ville", "The sharpest distribution, and full of cross-terms.", 256),
-    _cohen("pwvd", "Pseudo Wigner-Ville", "Wigner-Ville, smoothed along frequency.", 256),
+    _cohen(
+        "wvd",
+        "Wigner-Ville",
+        "The sharpest distribution, but full of false energy (cross-terms) between events.",
+        256,
+    ),
+    _cohen(
+        "pwvd",
+        "Pseudo Wigner-Ville",
+        "Wigner-Ville, smoothed along frequency. False energy between frequencies remains.",
+        256,
+    ),
     _cohen(
         "spwvd",
         "Smoothed pseudo Wigner-Ville",
-        "Wigner-Ville, smoothed along frequency and, separately, along time.",
+        "Wigner-Ville, smoothed along frequency and along time, which removes most false energy.",
         300,
         Number(
-            "smoothing", "Smoothing", "A Hann window's length along time.", 0.064, 1e-4, 10.0, "ms"
+            "smoothing",
+            "Smoothing",
+            "The length of the smoothing along time. Longer removes more false energy, and blurs "
+            "more.",
+            0.064,
+            1e-4,
+            10.0,
+            "ms",
         ),
     ),
-    _cohen("born-jordan", "Born-Jordan", "Each lag averaged over its own length.", 320),
+    _cohen(
+        "born-jordan",
+        "Born-Jordan",
+        "Wigner-Ville with less false energy, by a smoothing along time that needs no setting.",
+        320,
+    ),
     _cohen(
         "choi-williams",
         "Choi-Williams",
-        "Each lag smoothed by a Gaussian that grows with it.",
+        "Wigner-Ville with less false energy, except between events at the same time or frequency.",
         570,
-        Number("sigma", "Sigma", "Smaller suppresses more cross-terms.", 5.0, 0.01, 1000.0),
+        Number(
+            "sigma",
+            "Sigma",
+            "Smaller removes more false energy between events, and blurs more.",
+            5.0,
+            0.01,
+            1000.0,
+        ),
     ),
     _cohen(
         "zam",
         "Zhao-Atlas-Marks",
-        "The cone kernel: sharp onsets, and deep negative side lobes.",
+        "Wigner-Ville with a cone-shaped smoothing: sharp onsets, but gaps beside strong events.",
         320,
-        Number("cone", "Cone", "Each lag is summed over ± its length over this.", 2.0, 0.5, 20.0),
+        Number(
+            "cone",
+            "Cone",
+            "How narrow the cone is: a lag τ is smoothed over ± τ/cone in time. Larger is sharper "
+            "in time, and leaves more false energy.",
+            2.0,
+            0.5,
+            20.0,
+        ),
     ),
     _cohen(
         "b-distribution",
         "B distribution",
-        "The modified B with long lags favoured.",
+        "Wigner-Ville, smoothed along time like the modified B, and sharper in frequency.",
         340,
         _beta(0.2),
     ),
     _cohen(
         "modified-b",
         "Modified B",
-        "One peaked smoothing along time for all lags.",
+        "Wigner-Ville with a peaked smoothing along time: sharp, with little false energy.",
         340,
         _beta(0.2),
     ),
     Method(
         "deconvolutive",
         "Deconvolutive",
-        "The spectrogram with its window's blur undone: sharp, and free of cross-terms.",
+        "The STFT's energy with the window's blur undone: sharp, and free of false energy.",
         Family.ENERGY,
         "deconvolutive:Deconvolutive",
         (
-            _window(0.128, "The Gaussian window's length, six standard deviations."),
-            Number("iterations", "Iterations", "More are sharper.", 6, 0, 100, whole=True),
+            _window(0.128, _GAUSSIAN_LENGTH),
+            Number(
+                "iterations",
+                "Iterations",
+                "Rounds of deblurring. More give a sharper picture, and take longer.",
+                6,
+                0,
+                100,
+                whole=True,
+            ),
             Choice(
                 "acceleration",
                 "Acceleration",
-                "Six accelerated iterations do the work of about twelve plain ones.",
+                "Speeds up the deblurring: six accelerated iterations do the work of about twelve "
+                "plain ones.",
                 "biggs-andrews",
                 {"biggs-andrews": "Biggs-Andrews", "none": "None"},
             ),
@@ -303,27 +392,45 @@ _METHODS = (
     Method(
         "matching-pursuit",
         "Matching pursuit",
-        "The trace as a sum of Morlet atoms, each drawn at its own sharpness.",
+        "The trace as a sum of short wavelets (Morlet atoms), each with its own time and "
+        "frequency.",
         Family.ATOMIC,
         "pursuit:MatchingPursuit",
         (
             Number(
                 "residual",
                 "Residual",
-                "Pursuit ends where the residual's peak power is below this share of the trace's "
-                "local mean. About a fifth as much of the energy is left.",
+                "Fitting stops where the peak power of what is still unfitted is below this share "
+                "of the trace's local mean power. About a fifth as much of the energy is left.",
                 3.0,
                 0.001,
                 50.0,
                 "%",
             ),
-            Number("longest", "Longest atom", "Its width at half height.", 0.2, 1e-4, 5.0, "ms"),
-            Number("density", "Atom budget", "The most atoms.", 150.0, 0.1, 1e5, "per s"),
+            Number(
+                "longest",
+                "Longest atom",
+                "The longest wavelet that may be fitted, measured at half of its envelope's "
+                "height.",
+                0.2,
+                1e-4,
+                5.0,
+                "ms",
+            ),
+            Number(
+                "density",
+                "Atom budget",
+                "The most wavelets that are fitted to one second of trace.",
+                150.0,
+                0.1,
+                1e5,
+                "per s",
+            ),
             Choice(
                 "weighting",
                 "Weighting",
-                "By envelope an atom reads its height. By energy, as published, that is multiplied "
-                "by the root of its length over 40 ms.",
+                "With Envelope, a wavelet's amplitude is its height. With Energy, as published, "
+                "long wavelets count more: the height is multiplied by √(length / 40 ms).",
                 "envelope",
                 {"envelope": "Envelope", "energy": "Energy"},
             ),
