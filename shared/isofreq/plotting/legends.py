@@ -14,7 +14,7 @@ from isofreq.catalog import ATTRIBUTES
 from isofreq.catalog.quantities import RATIO, SEISMIC, SIGNED_RATIO
 from isofreq.plotting.blends import Style, span_of, top_of
 
-_UNDECLARED = {"seismic": SEISMIC, "signed": SIGNED_RATIO, "values": RATIO}
+_UNDECLARED = {"seismic": SEISMIC, "signed": SIGNED_RATIO}
 _GAP = 0.12
 """Between a picture and its legend. Lengths here are in inches."""
 _BAR_WIDTH = 0.14
@@ -33,8 +33,8 @@ class ColourBar:
 
     @classmethod
     def of(cls, values: Array, kind: str, unit: str, style: Style) -> "ColourBar":
-        """``kind`` is an attribute's name, or "seismic", "signed" or "values"."""
-        quantity = ATTRIBUTES[kind].quantity if kind in ATTRIBUTES else _UNDECLARED[kind]
+        """``kind`` is an attribute's name, "seismic" or "signed". Any other is plain values."""
+        quantity = ATTRIBUTES[kind].quantity if kind in ATTRIBUTES else _UNDECLARED.get(kind, RATIO)
         palette, low, high, centred = quantity.colours
         least, most = span_of(values, style.percentile)
         if low is not None and least < low and not quantity.is_angle:
