@@ -88,9 +88,7 @@ def recipe_for(
         stepout=_stepout(seismic, stepout, wanted),
         source_wavelet=_source_wavelet(seismic, wanted, source_wavelet, wavelet_dt),
     )
-    recipe = Recipe(job, balance, whitening)
-    recipe.engine()  # What only the method itself can check shows now, before any work.
-    return recipe
+    return Recipe(job, balance, whitening)
 
 
 def recipes_for(

@@ -155,7 +155,7 @@ def save_slices(
     views.warn_if_thinned("each picture", grid.every)
     sliced = Sliced.of(surfaces, recipe, surfaces.picked, **how)
     for which, (table, *others) in enumerate(files):
-        title = titles.titled(f"{seismic.name}, {surfaces.title(which)}", recipe)
+        title = titles.titled(f"{seismic.name}, {surfaces.title(which)}", recipe, surfaces.window)
         maps = sliced.dataset(grid, which)
         columns = {
             (layer.name, attributes_of(seismic, layer)["units"]): values

@@ -34,8 +34,6 @@ class MapGrid:
     """Theirs, counted inline by inline."""
     every: int
     """It has every nth line."""
-    corner: Array
-    """(3, 2): x and y of the first cell, and their change to the next inline and crossline."""
 
     @classmethod
     def of(cls, geometry: Geometry, picked: Array, most: int = _MAX_CELLS) -> "MapGrid":
@@ -60,24 +58,11 @@ class MapGrid:
             )
             shown[part] &= (row >= 0) & (column >= 0)
             cells.append((row * len(crosslines) + column)[shown[part]])
-        cell = np.concatenate(cells)
-        return cls(
-            inlines, crosslines, shown, cell, every, _corner(geometry, shown, cell, len(crosslines))
-        )
+        return cls(inlines, crosslines, shown, np.concatenate(cells), every)
 
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.inlines), len(self.crosslines)
-
-    @property
-    def aspect(self) -> float | None:
-        """An inline's true width over a crossline's, for each line number; None for a single line.
-        With no coordinates, bins are taken to be square."""
-        if 1 in self.shape:
-            return None
-        down, across = np.hypot(*self.corner[1:].T)
-        ratio = down / across if across and 1e-3 < down / across < 1e3 else 1.0
-        return float(ratio * np.diff(self.crosslines).mean() / np.diff(self.inlines).mean())
 
     def filled(self, values: Array) -> Array:
         """(..., shown trace) as (..., inline, crossline). Empty cells are undefined."""
@@ -89,13 +74,3 @@ class MapGrid:
 def _places(lines: Array, numbers: Array) -> Array:
     places = np.searchsorted(lines, numbers).clip(max=len(lines) - 1)
     return np.where(lines[places] == numbers, places, -1)
-
-
-def _corner(geometry: Geometry, shown: Array, cells: Array, width: int) -> Array:
-    some = np.unique(np.linspace(0, len(cells) - 1, min(len(cells), 997)).astype(int))
-    traces = geometry.part(np.flatnonzero(shown)[some])
-    placed = (traces.x != 0) | (traces.y != 0)
-    terms = np.column_stack([np.ones(len(some)), *np.divmod(cells[some], width)])[placed]
-    if not placed.any():
-        return np.zeros((3, 2))
-    return np.linalg.lstsq(terms, np.column_stack([traces.x, traces.y])[placed])[0]

@@ -17,6 +17,7 @@ def lazy_layers(seismic: Seismic, volume: ArrayVolume, recipe: Recipe, workers: 
     """(layer, ..., time)."""
     import dask.array as da
 
+    recipe.engine()  # What only the method itself can check shows now, and not inside a task.
     traces, job = volume.data, recipe.job
     if traces.size and any(0 in sizes for sizes in traces.chunks):
         traces = traces.rechunk([tuple(filter(None, sizes)) for sizes in traces.chunks])
