@@ -60,7 +60,7 @@ def main() -> None:
 
 def _first_uses(*trees: Path) -> Iterator[list[str]]:
     for name, arguments in _FIRST_USES.items():
-        now, then = (_cold(tree, arguments) for tree in trees)
+        now, then = np.min([[_cold(tree, arguments) for tree in trees] for _ in range(3)], axis=0)
         yield [name, f"{now:.1f}", f"{then:.1f}", faster(then / now)]
 
 
@@ -91,8 +91,8 @@ def _inside(tree: Path) -> dict:
 
 
 def _jobs(*trees: Path) -> Iterator[list[str]]:
-    traces = line()[::75]
     for method in _METHODS:
+        traces = line()[:: 6 if method in ("stft", "cwt") else 75]
         for dt in INTERVALS:
             name = f"`{method}`, peak frequency at {1000 * dt:g} ms"
             yield [name, *_race(trees, resampled(traces, dt), method, dt, is_slice=False)]
