@@ -65,7 +65,7 @@ def per_trace(runners: Mapping[str, Runner], rounds: int = 15) -> dict[str, floa
 
 def main() -> None:
     header = ["Method", "ms", "µs a trace", "Fastest peer", "µs a trace", "Ratio", "Other peers"]
-    traces = line()[::19]
+    traces = line()[::6]
     rows = (
         beside_peers(method, traces, dt)
         for method in _RIVALS
@@ -80,7 +80,7 @@ def beside_peers(method: str, traces: Array, dt: float) -> list[str]:
     traces, rivals = resampled(traces, dt), _RIVALS[method]
     runners = {"ours": ours(method, traces[:8] if method == "deconvolutive" else traces, dt)}
     for name, peer in rivals.items():
-        runners |= _settings(name, peer, traces[: _SLOW.get(name, round(8 * dt / DT))])
+        runners |= _settings(name, peer, traces[: _SLOW.get(name, round(24 * dt / DT))])
     times = per_trace(runners, 1 if "tftb" in rivals else 25)
     mine, best = times.pop("ours"), {}
     for setting in sorted(times, key=times.__getitem__):
@@ -99,7 +99,7 @@ def _settings(name: str, peer: peers.Peer, traces: Array) -> dict[str, Runner]:
         return {}
     runners: dict[str, Runner] = {name: (lambda: [peer(trace) for trace in traces], len(traces))}
     if peer in peers.BATCHING:
-        runners[f"{name}, batched"] = partial(peer, traces), len(traces)
+        runners[f"{name}, batched"] = partial(peer, traces[:8]), len(traces[:8])
     return runners
 
 

@@ -22,18 +22,16 @@ from isofreq.compiler.lanes import (
     lesser,
     load,
     power_of_two,
-    ramp,
     run,
     some,
     store,
 )
+from isofreq.engine.mutes import PAST_THE_EDGE, Zeros, find_mutes
 
 _PEAK_EXPONENT = 47
 """Each tile is scaled to a peak near 2⁴⁸. A power of two changes no digit, and leaves float32
 room to square both the peak and samples 10³⁰ times smaller."""
 _LARGEST_EXPONENT = 126
-_PAST_THE_EDGE = 3
-"""Samples into a mute at which frequencies and ratios end, however far their filters reach."""
 _BATCH = 250_000
 """Samples to a call. Python hears Ctrl-C only between calls."""
 
@@ -72,11 +70,9 @@ class _Plan(NamedTuple):
     reaches: Indices
     mutes: Indices
     """For each layer, a run of zeros longer than this is a mute; 0 if it does not care."""
-    longest_mute: int
     nearness: Indices
     """For each column, the tile's reach plus 1, less the distance to an undefined sample."""
-    zeros: Indices
-    """For each column that lies well inside a run of zeros, the run's length."""
+    zeros: Zeros
     met_undefined: Indices
     """One number: whether any trace so far had an undefined sample."""
 
@@ -112,15 +108,16 @@ class Program:
         spread: Plane,
         mute: int = 0,
     ) -> None:
-        self._steps = steps
-        sweep.expect()
-        handles = np.array([step.handle for step in steps], np.int64).ravel()
         self._unmeasured = outputs
         rows, powers = np.array([(each.row, each.power) for each in outputs], np.int64).T.copy()
-        reaches, mute = np.full(len(outputs), tile.reach, np.int64), max(mute, 2 * _PAST_THE_EDGE)
+        reaches, mute = np.full(len(outputs), tile.reach, np.int64), max(mute, 2 * PAST_THE_EDGE)
         mutes = [min(mute, each.reach()) if each.needs_signal else 0 for each in outputs]
-        nearness, zeros = np.zeros((2, tile.columns), np.int64)
-        layers = rows, powers, reaches, np.array(mutes, np.int64), max(mutes)
+        nearness, runs = np.zeros((2, tile.columns), np.int64)
+        zeros = Zeros(np.zeros(1, np.int64), runs)
+        self._steps = [find_mutes.bind(tile, max(mutes), zeros), *steps] if any(mutes) else steps
+        sweep.expect()
+        handles = np.array([step.handle for step in self._steps], np.int64).ravel()
+        layers = rows, powers, reaches, np.array(mutes, np.int64)
         self._plan = _Plan(
             tile, spread, handles, lines, *layers, nearness, zeros, np.zeros(1, np.int64)
         )
@@ -183,8 +180,7 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
     assert len(plan.rows) == len(plan.reaches) == len(plan.mutes)
     assert 0 <= request.offset <= request.offset + kept <= request.result.shape[2]
     assert plan.spread.shape[1] == len(tile.samples) >= tile.columns + 2 * tile.reach + SLACK
-    assert tile.columns <= min(plan.lines.shape[1], len(plan.nearness), len(plan.zeros))
-    assert plan.longest_mute <= tile.reach
+    assert tile.columns <= min(plan.lines.shape[1], len(plan.nearness), len(plan.zeros.runs))
     # Tiles are made alike in length, so that the last does not pay its margins for a few samples.
     tiles = max(-(-kept // tile.columns), 1)
     length = max(-(-kept // (tiles * SLACK)), 1) * SLACK
@@ -196,7 +192,6 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
             tile.first[0] = request.firsts[around[spread // 2]] + request.starts[result] + left
             is_spoiled = _stage(plan, request, around, count + 2 * tile.reach)
             plan.met_undefined[0] |= is_spoiled
-            is_muted = plan.longest_mute > 0 and _find_mutes(tile, plan.longest_mute, plan.zeros)
             scale = _scale(plan.spread, count + 2 * tile.reach)
             for step in range(len(plan.steps) // 2):
                 if run(plan.steps[2 * step], plan.steps[2 * step + 1]):
@@ -212,8 +207,8 @@ def sweep(plan: _Plan, request: Request, factors: Line, first: int, last: int) -
                 _deliver(line, factor, request.undefined, out)
                 if is_spoiled:
                     _blank(plan.nearness, tile.reach - plan.reaches[layer], request.undefined, out)
-                if is_muted and plan.mutes[layer]:
-                    _blank(plan.zeros, plan.mutes[layer], request.undefined, out)
+                if plan.zeros.are_found[0] and plan.mutes[layer]:
+                    _blank(plan.zeros.runs, plan.mutes[layer], request.undefined, out)
     return 0
 
 
@@ -267,25 +262,6 @@ def _mend(samples: Line, length: int, reach: int, nearness: Indices) -> bool:
             samples[t], near = 0, reach + 1
         if 0 <= t - reach < len(nearness):
             nearness[t - reach] = max(nearness[t - reach], near)
-    return True
-
-
-@spliced
-def _find_mutes(tile: Tile, length: int, runs: Indices) -> bool:
-    """Give the columns that lie well inside a run of zeros its length, as far as it is seen within
-    ``length`` samples of the tile. Could there be any?"""
-    kept, zeros = tile.kept[0], fill(0) > 0
-    for t in range(tile.reach, tile.reach + kept, LANES):
-        zeros |= (load(tile.samples, t) == 0) & (ramp() < tile.reach + kept - t)
-    if not some(zeros):
-        return False
-    clear(runs[:kept])
-    live = -length - 1  # The last sample that is not zero.
-    for t in range(-length, kept + length + 1):
-        if t == kept + length or tile.samples[tile.reach + t] != 0:
-            for column in range(max(live + _PAST_THE_EDGE + 1, 0), min(t - _PAST_THE_EDGE, kept)):
-                runs[column] = t - live - 1
-            live = t
     return True
 
 
