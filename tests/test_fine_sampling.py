@@ -129,7 +129,7 @@ def test_cohens_class_with_strides_is_within_one_per_cent(
     traces = finer(np.array([line[250, 150:400] for line in real_lines.values()]), dt)
     found = isofreq.decompose(traces, dt, method, **values).amplitude
     monkeypatch.setattr(cohen, "stride_for", lambda *_: 1)
-    monkeypatch.setattr(cohen, "can_skip", lambda taps, _: np.zeros(len(taps), bool))
+    monkeypatch.setattr(cohen, "can_skip", lambda taps, *_: np.zeros(len(taps), bool))
     exact = isofreq.decompose(traces, dt, method, **values).amplitude
     assert max(map(mean_error, found, exact)) < 0.01
 

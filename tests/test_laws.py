@@ -16,7 +16,6 @@ from support import DT, assert_same, seismic, tone
 pytestmark = [pytest.mark.parametrize("method", METHODS), pytest.mark.filterwarnings("error")]
 
 THREE = [15.0, 30.0, 45.0]
-SHARPENED = ("squeezed", "reassigned")
 PEAK = ["peak-frequency", "peak-amplitude"]
 
 
@@ -212,9 +211,4 @@ def test_attributes_asked_for_together_are_those_asked_for_alone(method):
         chosen |= {"method": method} if ATTRIBUTES[name].source.uses_method else {}
         alone = isofreq.compute(trace, DT, attributes=name, **chosen)[name]
         assert np.isfinite(alone).mean() > 0.1, name
-        if name in ("phase", "relative-shadow") and METHODS[method].code.startswith(SHARPENED):
-            # Their filters share sums, and these two magnify any error where the picture is empty.
-            np.testing.assert_array_equal(np.isnan(together[name]), np.isnan(alone))
-            assert np.nanmean(np.abs(together[name] - alone)) < 1e-3 * np.nanmean(np.abs(alone))
-        else:
-            assert_same(together[name], alone, 2e-3)
+        assert_same(together[name], alone, 2e-3)

@@ -13,7 +13,7 @@ from isofreq.catalog.limits import check_table
 from isofreq.compiler import Step, kernel
 from isofreq.compiler.lanes import LANES
 from isofreq.transforms.base import Transform
-from isofreq.transforms.factoring import ACCURACY, Group, exactly, separately, together
+from isofreq.transforms.factoring import ACCURACY, Group, separately, together
 from isofreq.transforms.network import Network, climb, columns_of, network_of, sum_group
 from isofreq.transforms.sums import GROUP, can_paint, paint
 
@@ -34,10 +34,8 @@ class FilterBank(Transform):
     @cached_property
     def _groups(self) -> list[Group]:
         band = together(self.filters[: self.band], ACCURACY) if self.band else []
-        rest = range(self.band, len(self.filters))
-        if self.exact:
-            return band + exactly(self.filters, rest)
-        return band + separately(self.filters, [[number] for number in rest], ACCURACY)
+        singles = [[number] for number in range(self.band, len(self.filters))]
+        return band + separately(self.filters, singles, 0 if self.exact else ACCURACY)
 
 
 @kernel

@@ -65,7 +65,8 @@ class Cohen(Transform):
         half, margin = max(_HILBERT_LAGS * lags[-1], _HILBERT_LEAST), smoothing.shape[-1] // 2
         self.reach = int(half + lags[-1] + margin)
         along_time = np.atleast_2d(smoothing / smoothing.sum(axis=-1, keepdims=True))
-        stride = stride_for(frequencies.max(), dt, lags[-1], along_time)
+        highest = frequencies.max()
+        stride = stride_for(highest, dt, lags[-1], along_time)
         count = len(lags[::stride])
         self.columns = min(columns_for(max(margin, len(lags))), _LONGEST_TILE * stride)
         check_table(2 * count * (self.columns + 3 * margin))
@@ -79,7 +80,7 @@ class Cohen(Transform):
         self._tables = _Tables(
             stride,
             *_analytic_taps(half, stride),
-            *_smoothing_taps(along_time, stride, dt),
+            *_smoothing_taps(along_time, stride, can_skip(along_time, stride * dt, highest)),
             _fourier_sums(4 * np.pi * dt * frequencies, both_sides / both_sides.sum(), stride),
         )
 
@@ -99,8 +100,9 @@ def _analytic_taps(half: int, stride: int) -> tuple[Line, Plane]:
     return np.zeros(0, np.float32), band.view(np.float32).reshape(-1, 2)
 
 
-def _smoothing_taps(smoothing: Array, stride: int, dt: float) -> tuple[Plane, Indices, Indices]:
-    skips, taps = can_skip(smoothing, stride * dt), smoothing[:, smoothing.shape[1] // 2 :].copy()
+def _smoothing_taps(smoothing: Array, stride: int, skips: Array) -> tuple[Plane, Indices, Indices]:
+    """The tables of the same names. ``skips`` marks the lags that take every other tap."""
+    taps = smoothing[:, smoothing.shape[1] // 2 :].copy()
     for row in np.flatnonzero(skips):
         every_other = taps[row, ::2] / (2 * taps[row, ::2].sum() - taps[row, 0])
         taps[row] = np.pad(every_other, (0, taps.shape[1] - len(every_other)))

@@ -36,7 +36,7 @@ def stride_for(highest: float, dt: float, lags: int, smoothing: Array) -> int:
     """In samples, for a kernel with so many lags after 0, and this smoothing, (lag, t)."""
     longest = min(_LONGEST_STRIDE / dt, _HIGHEST / (highest * dt), lags / _FEWEST_LAGS)
     if longest > 1:
-        if _fast_gain(smoothing, longest).max() > _FEW_CROSS_TERMS:
+        if _most_gain(smoothing, 0.25 / longest, 0.5 / longest).max() > _FEW_CROSS_TERMS:
             longest /= 2
         times = dt * (np.arange(smoothing.shape[1]) - smoothing.shape[1] // 2)
         if widening := np.diff(np.sqrt(smoothing @ times**2)).max(initial=0):
@@ -44,16 +44,23 @@ def stride_for(highest: float, dt: float, lags: int, smoothing: Array) -> int:
     return max(math.floor(longest + 1e-6), 1)
 
 
-def can_skip(smoothing: Array, step: float) -> Array:
-    """For each lag, whether every other tap is enough. They now lie ``step`` seconds apart."""
-    return (_fast_gain(smoothing, 1) < _SMOOTH) & (2 * step <= _LONGEST_STRIDE * (1 + 1e-6))
+def can_skip(smoothing: Array, step: float, highest: float) -> Array:
+    """For each lag, whether every other tap is enough. They now lie ``step`` seconds apart.
+
+    Skipping makes a cross-term that oscillates at ν look like one at ``0.5/step − ν``, which the
+    smoothing may pass. Those at frequencies up to ``highest`` oscillate at up to twice that.
+    """
+    slowest = min(0.25, 0.5 - 2 * highest * step)
+    if slowest <= 0 or 2 * step > _LONGEST_STRIDE * (1 + 1e-6):
+        return np.zeros(len(smoothing), bool)
+    return _most_gain(smoothing, slowest, 0.5) < _SMOOTH
 
 
-def _fast_gain(smoothing: Array, stride: float) -> Array:
-    """The most that each lag passes of what oscillates with a period of 2 to 4 strides."""
-    size = max(4 * smoothing.shape[1], math.ceil(16 * stride))
-    cycles = np.fft.rfftfreq(size) * stride
-    return np.abs(np.fft.rfft(smoothing, size)[:, (cycles >= 0.25) & (cycles <= 0.5)]).max(axis=1)
+def _most_gain(smoothing: Array, low: float, high: float) -> Array:
+    """The most that each lag's smoothing passes from ``low`` to ``high`` cycles a tap."""
+    size = max(4 * smoothing.shape[1], math.ceil(4 / (high - low)))
+    cycles = np.fft.rfftfreq(size)
+    return np.abs(np.fft.rfft(smoothing, size)[:, (cycles >= low) & (cycles <= high)]).max(axis=1)
 
 
 def strided_smoothing(smoothing: Array, stride: int) -> Array:

@@ -55,19 +55,17 @@ class Group(NamedTuple):
     """(2, term, filter): for the real and the imaginary parts."""
 
 
-def exactly(filters: Sequence[Array], numbers: Sequence[int]) -> list[Group]:
-    """Groups that run every tap of the filters with these numbers."""
-    return [_own_taps(filters, some) for some in _in_groups(numbers)]
-
-
 def separately(
     filters: Sequence[Array], units: Sequence[Sequence[int]], accuracy: float
 ) -> list[Group]:
-    """Groups in which each unit, of one or two filters, keeps its own reach and owes nothing to
-    the others."""
+    """Groups in which each unit, the numbers of one or two filters, is fitted by itself.
+
+    Its values and its reach are then the same whichever other units there are. With an accuracy of
+    0 every tap is run.
+    """
 
     def alone(unit: Sequence[int]) -> Group:
-        if len(filters[unit[0]]) < _FEWEST_TAPS:
+        if not accuracy or len(filters[unit[0]]) < _FEWEST_TAPS:
             return _own_taps(filters, unit)
         return _from_samples(filters, unit, _LONE_ACCURACY * accuracy)[0]
 

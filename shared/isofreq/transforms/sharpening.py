@@ -1,14 +1,16 @@
 """The kernels that filter a trace with twin filters and move each coefficient to where it belongs.
 
 They work on a vector of samples at a time, from the trace to the picture, without leaving the
-nearest cache. Frequencies are counted in gathering radii.
+nearest cache. The network's slots hold every filter C, and then every twin D. Frequencies are
+counted in gathering radii.
 """
 
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
-from isofreq.base.arrays import Line, Plane, aligned_zeros
+from isofreq.base.arrays import Array, Line, Plane, aligned_zeros
 from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import Step, helper, kernel, spliced
 from isofreq.compiler.functions import clear, clip
@@ -24,45 +26,58 @@ from isofreq.compiler.lanes import (
     store,
 )
 from isofreq.transforms.base import Transform
-from isofreq.transforms.factoring import ACCURACY, exactly, separately, together
+from isofreq.transforms.factoring import Group, separately, together
 from isofreq.transforms.local_frequency import CELLS, Landing, Twins
 from isofreq.transforms.network import SLOT, Network, climb, network_of, sum_group
 from isofreq.transforms.sums import can_paint, paint
 
-_SHORT_WINDOW = 10.0
-"""A standard deviation, in samples."""
 _TINY = 1e-36
 
 
-def squeezing(tile: Tile, twins: Twins, transform: Transform, picture: Picture) -> Step:
-    landing, network = twins.landing, _network(tile, twins, transform, ACCURACY)
+class Sharpened(Transform):
+    """A transform whose frequencies gather from twin filters, which ``design`` makes for them.
+
+    The band and the single frequencies each have their own filters. Those of the band share work,
+    at a price in accuracy that the single frequencies need not pay.
+    """
+
+    def __init__(self, frequencies: Array, design: Callable[[Array], Twins]) -> None:
+        self._frequencies, self._design, self._twins = frequencies, design, design(frequencies)
+        self.reach = self._twins.reach
+
+    def parts(
+        self, tile: Tile, picture: Picture, accuracy: float
+    ) -> Iterator[tuple[Network, Landing, Picture]]:
+        """For the band and for the rest: the filters, where they land, and the rows to paint."""
+        count = len(self._frequencies)
+        for start, stop, is_band in ((0, self.band, True), (self.band, count, False)):
+            if start < stop:
+                is_whole = stop - start == count
+                twins = self._twins if is_whole else self._design(self._frequencies[start:stop])
+                groups = self._groups(twins, is_band, accuracy)
+                network = network_of(groups, tile, twins.reach, keep=True)
+                yield network, twins.landing, picture.rows(start, stop)
+
+    def _groups(self, twins: Twins, is_band: bool, accuracy: float) -> list[Group]:
+        count = len(twins.landing.sources)
+        if is_band:
+            return together(twins.filters, accuracy, eligible=count)
+        pairs = [(k, count + k) for k in range(count)]
+        return separately(twins.filters, pairs, 0 if self.exact else accuracy)
+
+
+def squeezing(tile: Tile, network: Network, landing: Landing, picture: Picture) -> Step:
     spans, sums = aligned_zeros(len(landing.sources), 2), aligned_zeros(len(landing.rows), SLOT)
     return squeeze.bind(tile, network, landing, spans, sums, picture)
 
 
 def reassigning(
-    tile: Tile, twins: Twins, transform: Transform, sigma: float, margin: int, picture: Picture
+    tile: Tile, network: Network, landing: Landing, picture: Picture, sigma: float, margin: int
 ) -> Step:
-    """``margin`` is the farthest move, and ``sigma`` the window's deviation, in samples."""
-    landing, wider = twins.landing, tile._replace(columns=tile.columns + 2 * margin)
+    """``sigma`` is the window's standard deviation and ``margin`` the farthest move, in samples."""
     sums = aligned_zeros(tile.columns + 4 * margin + LANES + 1, len(landing.targets))
-    # A move in time is many samples long, and must be right to a small part of one.
-    network = _network(wider, twins, transform, ACCURACY * min(_SHORT_WINDOW / sigma, 1))
     found = aligned_zeros(3 * LANES)
     return reassign.bind(tile, network, landing, sigma, margin, found, sums, picture)
-
-
-def _network(tile: Tile, twins: Twins, transform: Transform, accuracy: float) -> Network:
-    """Its slots hold every C, and then every D."""
-    count = len(twins.landing.sources)
-    pairs = [(k, count + k) for k in range(count)]
-    if transform.band:
-        groups = together(twins.filters, accuracy, eligible=count)
-    elif transform.exact:
-        groups = exactly(twins.filters, [number for pair in pairs for number in pair])
-    else:
-        groups = separately(twins.filters, pairs, accuracy)
-    return network_of(groups, tile, twins.reach, keep=True)
 
 
 @kernel

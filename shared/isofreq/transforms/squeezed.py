@@ -6,18 +6,20 @@ depends on frequency. A tone would land in a single bin, and maps would flicker,
 gathers a band ``gather`` Hz wide at half weight.
 """
 
+from functools import partial
+
 import numpy as np
 
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
 from isofreq.base.tiles import Picture, Tile
 from isofreq.compiler import Step
-from isofreq.transforms.base import Transform
 from isofreq.transforms.cwt import check_morlet, morlet_sigma
+from isofreq.transforms.factoring import ACCURACY
 from isofreq.transforms.filters import half_window
 from isofreq.transforms.local_frequency import Sigma, gather_area, twins_for
 from isofreq.transforms.network import columns_of
-from isofreq.transforms.sharpening import integrate, squeezing
+from isofreq.transforms.sharpening import Sharpened, integrate, squeezing
 from isofreq.transforms.stockwell import window_sigma
 
 _FEWEST_PERIODS = 0.55
@@ -63,17 +65,17 @@ def fixed_sigma(window: float, dt: float) -> Sigma:
     return lambda frequencies: np.full_like(frequencies, window / 6)
 
 
-class Squeezed(Transform):
+class Squeezed(Sharpened):
     def __init__(
         self, frequencies: Array, dt: float, sigma: Sigma, gather: float, lowest: float
     ) -> None:
-        self._twins = twins_for(frequencies, dt, sigma, gather=gather, lowest=lowest)
+        design = partial(twins_for, dt=dt, sigma=sigma, gather=gather, lowest=lowest)
+        super().__init__(frequencies, design)
         self._area = gather_area(gather)
-        self.reach = self._twins.reach
         self.columns = columns_of(self.reach)
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        return [squeezing(tile, self._twins, self, picture)]
+        return [squeezing(tile, *part) for part in self.parts(tile, picture, ACCURACY)]
 
     def rebuilding(self, tile: Tile, band: Picture) -> list[Step]:
         """The integral over a band. Its edges are as soft as the gathering weight."""
