@@ -20,6 +20,8 @@ _BLEND = f"{_JOB} --frequency 25,42.5,62.5 --rgb --clip 98 --gamma 0.7"
 _FLAGS = {
     "blend.png": _BLEND,
     "section.png": f"{_BLEND} --inline 450 --range 400,685 --overlay",
+    "thickness.png": "--horizon top.dat --attribute bed-thickness --anchor top "
+    "--source-wavelet estimate --stepout 1,1 --limits 5,25",
     "stratal.png": "--horizon top.dat --base base.dat --slices 6 --frequency 40 --window 80",
     "page.html": f"{_JOB} --frequency 5:110:2.5 --clip 98 --gamma 0.7",
 }
@@ -52,7 +54,7 @@ def redraw() -> None:
             photograph(Path(name), picture)
         else:
             shutil.copyfile(name, picture)
-        shrink(picture, palette=name == "stratal.png")
+        shrink(picture, palette=name in ("stratal.png", "thickness.png"))
 
 
 if __name__ == "__main__":

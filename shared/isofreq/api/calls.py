@@ -60,16 +60,16 @@ def decompose(
     frequencies
         In Hz, each computed exactly; or a range, ``"10:60:5"``.
     band, frequency_count
-        Without ``frequencies``, so many (64) lie from the band's low end to its high end, in Hz.
-        The default is 5 to 100, or less if Nyquist demands. ``"auto"`` takes the traces' own
+        Without ``frequencies``, 64 or ``frequency_count`` of them lie evenly across the band. By
+        default that is 5 to 100 Hz, or less if Nyquist demands. ``"auto"`` takes the traces' own
         band, and ``"full"`` covers 0 to Nyquist, for an inverse.
     t0
         The time of the first sample in seconds, for all traces or for each. By default it is what
-        the traces say, or 0. It places a time-varying balance and the tiles of matching pursuit.
+        the traces say, or 0. A balance and matching pursuit depend on it.
     balance, whitening
         A spectral balance or the path of one, and its pre-whitening in per cent (1).
     stepout
-        How many inlines and crosslines to either side help with each trace; on a line, one number.
+        How many inlines and crosslines to either side are mixed in; on a line, one number.
         Neighbours go by line numbers. A bare array is (inline, crossline, time) or (trace, time).
     workers
         Threads. By default a large job takes all cores, but one inside a Dask task, and no more

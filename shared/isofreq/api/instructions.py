@@ -24,7 +24,7 @@ from isofreq.opendtect.serving import fields
 from isofreq.opendtect.serving.plugins import ANY_METHOD_MARGIN
 
 _STAND_INS = ("SEISMIC", "HORIZON", "BASE", "BALANCE")
-"""For what Python was given that has no file."""
+"""Placeholders in a command, for arrays that were given in Python and have no file."""
 
 
 def instructions(

@@ -29,9 +29,9 @@ from isofreq.synthetics.wavelets import ricker
 BalanceLike = Balance | str | os.PathLike[str] | None
 
 SPECTRUM_TRACES = 1000
-"""A band or a wavelet is estimated from so many traces,"""
+"""Traces from which a band or a wavelet is estimated."""
 EXPONENT_TRACES = 12
-"""and an exponent from so many."""
+"""Traces from which an exponent is estimated."""
 _EVERY_PARAMETER = {
     *(own.name for method in METHODS.values() for own in method.parameters),
     *(own.name for attribute in ATTRIBUTES.values() for own in attribute.parameters),
@@ -61,11 +61,10 @@ def recipe_for(
 ) -> Recipe:
     """From the keywords of :func:`isofreq.compute`. Each is used or refused.
 
-    ``if_unused`` hears of a band that no attribute reads. Released programs pass one to
-    ``compute`` for every attribute in turn, so there it is a warning.
+    ``if_unused`` is called with a message if no attribute reads the band. ``compute`` only warns
+    of that, because released programs pass it one band for every attribute in turn.
 
-    What is taken from the data is taken from the whole volume, so that a part's results are the
-    whole's.
+    Automatic values are estimated from the whole volume, so that a part gets the same results.
     """
     wanted, chosen = attributes_in(attributes), look_up("method", method, METHODS)
     is_exponent_auto = _is_auto(parameters.get("exponent"))
@@ -190,7 +189,7 @@ def refuse_wavelet_dt(wavelet_dt: float | None) -> None:
 
 
 def files_in(settings: dict[str, Any]) -> list[Path]:
-    """Those that a job reads, and that must never be replaced."""
+    """The files that a job reads, which an output must never replace."""
     given = (settings.get(name) for name in ("balance", "source_wavelet"))
     return [Path(each) for each in given if isinstance(each, str | os.PathLike)]
 
@@ -265,7 +264,7 @@ def _source_wavelet(
     if given is None:
         refuse_wavelet_dt(wavelet_dt)
         if any(each.takes_wavelet for each in wanted):
-            tell("with no --source-wavelet each trace gives its own; 'estimate' errs less")
+            tell("each trace estimates its own wavelet; --source-wavelet estimate is more accurate")
         return []
     if isinstance(given, str) and given.lower() == "estimate":
         given = estimate_wavelet(sample_of(seismic.whole, SPECTRUM_TRACES).samples, seismic.dt)

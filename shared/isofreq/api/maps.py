@@ -55,7 +55,7 @@ def slices(
     time
         A flat slice, in seconds.
     horizon
-        A file's path; a :class:`HorizonFile`, for a file that needs telling; the name of one in
+        A file's path; a :class:`HorizonFile`, which says what the file holds; the name of one in
         the source's survey; or an array in seconds. A DataArray is placed by its line numbers, or
         by x and y, and may state other ``units``. A bare array lies as the source's traces do.
     base, count

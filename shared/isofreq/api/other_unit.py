@@ -9,7 +9,7 @@ from isofreq.io.volumes.seismic import Seismic
 
 
 def warn_of_time(what: str, time: float, seismic: Seismic) -> None:
-    """It would lie on the traces in the other unit. In this one it is off them, or at their top."""
+    """Warn if a time is off the traces or at their very top, but on them in the other unit."""
     first, last = seismic.span
     meant = _in_other_unit(time)
     if time and first <= meant <= last and (meant > time or not first <= time <= last):
@@ -17,7 +17,7 @@ def warn_of_time(what: str, time: float, seismic: Seismic) -> None:
 
 
 def warn_of_length(what: str, length: float, seismic: Seismic, usual: float = 0.05) -> None:
-    """It is a small part of a sample, or many times as long as such lengths are."""
+    """Warn if a length is a small part of a sample, or many times its ``usual`` size."""
     if front_end().counts_in_seconds:
         is_odd = abs(length) >= 20 * usual
     else:

@@ -172,7 +172,7 @@ def as_seismic(traces: Any, dt: float | None = None, t0: Any = None) -> Seismic:
 
 
 def opened(source: Any, settings: dict[str, Any]) -> Seismic:
-    """The same, taking ``dt`` and ``t0`` out of a function's further keywords."""
+    """:func:`as_seismic`, taking ``dt`` and ``t0`` out of a function's further keywords."""
     return as_seismic(source, settings.pop("dt", None), settings.pop("t0", None))
 
 

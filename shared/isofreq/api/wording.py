@@ -19,17 +19,9 @@ _OF_HORIZONS = ("columns", "grid", "null", "z_unit", "negate", "name")
 _OF_SEGY = ("samples", "format", "endian", "unweighted", "start", "xy_unit")
 _FLAG = re.compile(r"(?<![\w/\\'.-])--([a-z][a-z-]*)(?: ([\w.+-]+(?:,[\w.+-]+)*(?<!\.)))?")
 _SECOND_CALL = re.compile(r"\)(?: and)? open_segy\(path, ")
-_TAKE_WORDS = (
-    "z-unit",
-    "xy-unit",
-    "format",
-    "band",
-    "columns",
-    "depth",
-    "endian",
-    "attribute",
-    "anchor",
-)
+_TAKE_WORDS = {"z-unit", "xy-unit", "format", "band", "columns", "depth", "endian", "attribute"}
+_TAKE_WORDS |= {"anchor", "source-wavelet"}
+"""Flags whose value may be a word."""
 _PROSE = ("a", "and", "are", "as", "if", "in", "is", "must", "or", "to", "with")
 """Words after such a flag that are not its value."""
 

@@ -1,1 +1,1 @@
-"""What every room shares: errors, messages, arrays and tiles; caches, drafts and cores."""
+"""What every folder shares: errors, messages, arrays, tiles, caches and safe file writing."""

@@ -10,7 +10,7 @@ from isofreq.base.undefined import UNDEFINED_FROM
 
 Array = NDArray[Any]
 
-# What kernels take: contiguous arrays of this type and with so many axes.
+# What kernels take: contiguous arrays of this type and number of axes.
 Line = Annotated[Array, np.float32, 1]
 Plane = Annotated[Array, np.float32, 2]
 Block = Annotated[Array, np.float32, 3]

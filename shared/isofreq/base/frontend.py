@@ -21,14 +21,14 @@ class FrontEnd:
         return message
 
     def warn(self, message: str) -> None:
-        """Of a result that may not be what the user takes it for."""
+        """Warn of a result that may mislead."""
         level, frame = 1, sys._getframe()
         while frame.f_back and frame.f_globals.get("__name__", "").startswith("isofreq."):
             level, frame = level + 1, frame.f_back
         warnings.warn(self.reworded(message), InputWarning, stacklevel=level)
 
     def tell(self, message: str) -> None:
-        """What was taken from the data, or what would serve better."""
+        """Report a value that was taken from the data, or suggest a better option."""
         import logging
 
         logging.getLogger("isofreq").info(self.reworded(message))

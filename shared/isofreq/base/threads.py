@@ -1,4 +1,4 @@
-"""How many cores there are, and how to keep a process that comes one to a core on one."""
+"""How many cores there are, and how to keep numeric libraries from starting threads."""
 
 import os
 

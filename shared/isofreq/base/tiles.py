@@ -8,15 +8,16 @@ import numpy as np
 from isofreq.base.arrays import Indices, Line, Plane, aligned_zeros
 
 SLACK = 64
-"""Kernels work on runs of up to so many columns, and so may overshoot the last one."""
+"""Most columns that a kernel handles at once. It may overshoot the last column by this many."""
 
 
 class Tile(NamedTuple):
     """The engine fills one tile again and again, and runs the same kernels on it each time."""
 
     samples: Line
-    """Finite: reach + kept + reach of them, and then SLACK zeros."""
+    """The kept samples with ``reach`` more on either side, all finite, and then SLACK zeros."""
     reach: int
+    """How many samples to either side a value depends on."""
     columns: int
     """The most that ``kept`` can be; a multiple of SLACK."""
     kept: Indices
@@ -31,7 +32,7 @@ class Tile(NamedTuple):
         return cls(aligned_zeros(columns + 2 * reach + SLACK), reach, columns, kept, first)
 
     def shifted(self, samples: int) -> "Tile":
-        """A view whose columns lie so many samples later, and which has that much less reach."""
+        """A view whose columns lie ``samples`` later in the trace. Its reach is that much less."""
         reach = self.reach - abs(samples)
         return self._replace(samples=self.samples[self.reach + samples - reach :], reach=reach)
 

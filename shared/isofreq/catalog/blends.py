@@ -7,10 +7,14 @@ GAMMA = Number("gamma", "Gamma", "Above 1 brightens what is weak.", 1.0, 0.2, 5.
 SCALING = Choice(
     "scaling",
     "Scaling",
-    "Each colour by itself, or all alike, which shows the true balance of frequencies.",
+    "Scale each colour by itself, or all alike, which shows the true balance of frequencies.",
     "each",
     {"each": "Each", "all": "All"},
 )
 COLOURS = Choice(
-    "colours", "Colours", "Lights on black, or inks on white.", "rgb", {"rgb": "RGB", "cmy": "CMY"}
+    "colours",
+    "Colours",
+    "Red, green and blue on black; or cyan, magenta and yellow on white.",
+    "rgb",
+    {"rgb": "RGB", "cmy": "CMY"},
 )

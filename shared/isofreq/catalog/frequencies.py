@@ -17,7 +17,7 @@ DEFAULT_FREQUENCIES = (15.0, 30.0, 45.0)
 """The red, green and blue of a blend."""
 DEFAULT_BAND = (5.0, 100.0)
 WHOLE_FROM = 5.0
-"""A picture of the full band leaves no hole above this; wavelets are too narrow below it."""
+"""Above this many Hz the full band is covered with no gap. Below it, wavelets are too narrow."""
 FREQUENCY_COUNT = Number(
     "frequency_count",
     "Frequency count",
@@ -32,7 +32,7 @@ _USABLE = 0.8
 
 
 class Estimated(NamedTuple):
-    """A band taken from the data. Unlike a user's, it yields to a method's lowest frequency."""
+    """A band taken from the data. Unlike a user's, it is cut off at a method's lowest frequency."""
 
     low: float
     high: float
@@ -53,7 +53,7 @@ class Limits(NamedTuple):
         return tuple(self._checked(value) for value in listed)
 
     def band(self, given: Any, what: str = "the band") -> tuple[float, float]:
-        """A low and a high frequency. An end left as None fits itself to the data."""
+        """A low and a high frequency. An end that is None gets the default, below Nyquist."""
         if isinstance(given, Estimated):
             given = max(given.low, self.lowest), given.high
         ends = [None, None] if given is None else _listed(given)
@@ -71,7 +71,7 @@ class Limits(NamedTuple):
         return low, high
 
     def full_band(self, count: int) -> tuple[float, float]:
-        """The middles of the first and the last of so many bins from 0 to Nyquist."""
+        """The middles of the first and the last of ``count`` equal bins from 0 to Nyquist."""
         self.band(None)
         half_bin = self.nyquist / count / 2
         return half_bin, self.nyquist - half_bin

@@ -67,7 +67,7 @@ class Job(NamedTuple):
     """Where amplitude, phase and voice are read."""
     band: tuple[float, float]
     frequency_count: int | None
-    """None if it was left to us."""
+    """None if the user gave none."""
     values: Mapping[str, Any]
     """Every parameter of the method and the attributes, with defaults filled in."""
     source_wavelet: tuple[float, ...] = ()
@@ -135,7 +135,7 @@ class Job(NamedTuple):
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Travel to worker processes with the method by name, since it holds functions."""
+        """Pickle the method by its name, since it holds functions."""
         return _revived, (self._asdict() | {"method": self.method.name},)
 
     def frequencies_of(self, source: Source) -> tuple[float, ...]:
@@ -152,7 +152,7 @@ class Job(NamedTuple):
             return tuple(map(math.exp, axis.ladder((math.log(low), math.log(high)), count)))
         step = self.method.coarsest_step(self.values, self.band)
         if self.frequency_count and self.method.family is Family.LINEAR:
-            # That misreads only the narrowest peaks, and by little: it is the user's to choose.
+            # A user who gives a count may halve the density: only very narrow peaks suffer.
             step *= 2
         needed = axis.count_for(high - low, step)
         return axis.ladder(self.band, max(axis.checked_count(self.frequency_count), needed))

@@ -12,7 +12,7 @@ MAX_TABLE_BYTES = 256 * 2**20
 
 
 def samples_within(duration: float, dt: float) -> int:
-    """How many samples a filter reaches to one side, if it lasts so long to that side."""
+    """A filter's half-length in samples, from its half-length in time."""
     samples = duration / dt
     if samples > MAX_REACH:
         raise InputError(

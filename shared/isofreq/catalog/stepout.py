@@ -21,7 +21,7 @@ _FARTHEST, _MOST = 10, 121
 
 
 def offsets(stepout: tuple[int, int]) -> list[tuple[int, int]]:
-    """Of each trace in a spread, inline by inline, as the host sends them."""
+    """The (inline, crossline) offset of each trace in a step-out, in the host's order."""
     inlines, crosslines = (range(-n, n + 1) for n in stepout)
     return [(inline, crossline) for inline in inlines for crossline in crosslines]
 

@@ -59,7 +59,7 @@ def parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0, or says in one line what went wrong and what to do."""
     if "numpy" not in sys.modules:
-        # The commands bring a thread for each core. OMP_NUM_THREADS is the user's limit on those.
+        # We start a thread for each core ourselves. OMP_NUM_THREADS is the user's limit on those.
         os.environ.update({k: v for k, v in ONE_THREAD.items() if k != "OMP_NUM_THREADS"})
     codecs.register_error("isofreq-spell", _spelled)
     for stream in (sys.stdout, sys.stderr):

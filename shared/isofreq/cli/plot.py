@@ -58,7 +58,7 @@ def _add_views(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--overlay", action="store_true", help=about)
     about = "only this one of the --slices, counted from the top; a page opens on it"
     group.add_argument("--slice", type=count, metavar="N", help=about)
-    about = "blend three frequencies, by default the data's own"
+    about = "blend three frequencies (default: chosen from the data)"
     group.add_argument("--rgb", action="store_true", help=about)
     about = "blend the first three principal components of a map's spectra"
     group.add_argument("--components", action="store_true", help=about)

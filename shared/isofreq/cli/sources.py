@@ -85,7 +85,7 @@ def open_source(arguments: argparse.Namespace) -> Any:
 
 
 def check_outputs(arguments: argparse.Namespace, *paths: Path) -> None:
-    """For what Python's functions would replace unasked."""
+    """Refuse to replace these files without --overwrite. The Python functions would."""
     from isofreq.io.outputs import check_free
 
     inputs = given(arguments, "input", "known").values()

@@ -16,10 +16,10 @@ _OF_FILES = ("columns", "grid", "null", "z_unit", "negate")
 def add_surface(parser: argparse.ArgumentParser, choice: argparse._MutuallyExclusiveGroup) -> None:
     about = "slice at this time, or at this depth in m or ft"
     choice.add_argument("--time", type=duration, metavar="MS", help=about)
-    about = "slice along this horizon; with --survey, also by name"
+    about = "slice along this horizon, or one named in --survey"
     choice.add_argument("--horizon", metavar="FILE", help=about)
     group = parser.add_argument_group("slices")
-    about = "a lower horizon: average down to it, or see --slices"
+    about = "a lower horizon to average down to, or for --slices"
     group.add_argument("--base", metavar="FILE", help=about)
     about = "number of proportional slices, counting top and base"
     group.add_argument("--slices", type=count, metavar="N", help=about)

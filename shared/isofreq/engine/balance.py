@@ -33,7 +33,7 @@ class Balance:
     power: Array
     """(frequency, time), with 1 at each time's peak."""
     spectrum: Array | None = None
-    """The same of the traces themselves, which no method's window has smeared."""
+    """Like ``power``, but of the traces themselves, unblurred by any method's window."""
 
     def check_fits(self, job: Job) -> None:
         """Refuse a job whose picture this spectrum does not describe."""

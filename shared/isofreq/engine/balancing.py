@@ -84,8 +84,8 @@ def _averaged(
 
 
 def _own_spectra(traces: Array, first: Array, knots: Array, length: float, job: Job) -> Array:
-    """The same of the traces themselves. A method's short window would fill in the steep low flank,
-    and a gain made from that leaves the balanced seismic some 4 dB short there."""
+    """The traces' own power about each knot, by FFT. A method's short window would blur the steep
+    low flank, and a gain made from that leaves the balanced seismic some 4 dB too weak there."""
     frequencies, count = np.array(job.frequencies), traces.shape[1]
     span = min(max(length, _FEWEST_PERIODS / (frequencies[0] * job.dt)), count)
     size, defined = 4 * round(span) + 4, np.where(is_defined(traces.astype(float)), traces, 0)
@@ -122,7 +122,7 @@ def wavelet_balance(
         raise InputError("the wavelet is all zeros")
     trace = np.pad(samples, engine.reach)
     if engine.job.method.family is not Family.LINEAR:
-        # Their pictures of many reflections are not the sum of their pictures of each.
+        # A non-linear method's spectrum of many reflections is not the sum of theirs.
         trace = np.convolve(np.random.default_rng(0).standard_normal(_SIMULATED), samples)
     pieces = (slice(at, at + _PIECE) for at in range(0, len(trace), _PIECE))
     amplitudes = (engine.run(trace[None], keep=piece) for piece in pieces)

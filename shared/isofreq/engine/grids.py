@@ -6,7 +6,7 @@ from isofreq.base.arrays import Array
 
 
 def around_in(shape: tuple[int, ...], stepout: tuple[int, int], *, inner: bool = False) -> Array:
-    """What the engine wants for a full line or cube; with ``inner``, less a rim of the step-out."""
+    """The engine's ``around`` for a full line or cube. ``inner`` leaves out the edge traces."""
     numbers = np.arange(np.prod(shape)).reshape(-1, shape[-1])
     if not inner:
         numbers = np.pad(numbers, [(n, n) for n in stepout], constant_values=-1)

@@ -9,7 +9,7 @@ from isofreq.compiler.functions import clear
 from isofreq.compiler.lanes import LANES, fill, load, ramp, some
 
 PAST_THE_EDGE = 3
-"""Samples into a mute at which frequencies and ratios end, however far their filters reach."""
+"""Frequencies and ratios stay defined for this many samples into a mute, whatever the filter."""
 
 
 class Zeros(NamedTuple):

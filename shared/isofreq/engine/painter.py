@@ -38,7 +38,7 @@ class Painter:
         self._gain = gain
 
     def reach_of(self, layer: Layer) -> int:
-        """That of a transform for this layer alone."""
+        """The reach that the transform would have for this layer alone."""
         source = layer.attribute.source
         own = (layer.frequency,) if layer.frequency else self._job.frequencies_of(source)
         if own not in self._reaches:

@@ -33,7 +33,7 @@ _PEAK_EXPONENT = 47
 room to square both the peak and samples 10³⁰ times smaller."""
 _LARGEST_EXPONENT = 126
 _BATCH = 250_000
-"""Samples to a call. Python hears Ctrl-C only between calls."""
+"""Samples in one compiled call. Python notices Ctrl-C only between calls."""
 
 
 class Windows(NamedTuple):
@@ -51,9 +51,9 @@ class Output(NamedTuple):
 
     row: int
     reach: Callable[[], int]
-    """Tells how far its values reach when it is computed alone. To find out takes time."""
+    """Returns its reach when it is computed alone. That is slow, so it is asked only if needed."""
     power: int = 1
-    """It grows as the trace does, to this power."""
+    """Multiplying the trace by k multiplies it by k to this power."""
     needs_signal: bool = False
     """Whether it is undefined in a mute."""
 
@@ -86,9 +86,9 @@ class Request(NamedTuple):
     around: Indices
     """Each result's spread of traces, one after another; −1 for a neighbour that is missing."""
     starts: Indices
-    """Each result's first sample in its own trace,"""
+    """The index of each result's first sample in its own trace."""
     kept: int
-    """and how many it has."""
+    """How many samples each result has."""
     result: Block
     """(layer, result, sample). Layers beyond those that it has are dropped."""
     offset: int

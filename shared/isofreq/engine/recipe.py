@@ -1,4 +1,4 @@
-"""An engine's makings, in a form that can be sent to another process."""
+"""What is needed to build an engine, in a form that can be sent to another process."""
 
 import os
 import threading

@@ -21,7 +21,7 @@ from isofreq.transforms.neighbours.spread import Spread
 
 WHOLE = slice(None)
 _MUTE = 0.06
-"""So many seconds of exact zeros are a mute."""
+"""The shortest run of exact zeros that counts as a mute, in seconds."""
 
 
 class Engine:
@@ -48,11 +48,11 @@ class Engine:
         workers: list[Transform | Estimator] = [*(p.transform for p in painters), *others.values()]
         spread = Spread.of(job, max(w.reach for w in workers), max(w.columns for w in workers))
         self.reach = spread.tile.reach
-        """A value depends on so many samples to either side, and on nothing else."""
+        """How many samples to either side a value depends on."""
         self.repeats_work = job.spread > 1 and any(p.transform.mixes_pictures for p in painters)
-        """Whether it pays to bring the same engine several lines at once."""
+        """Whether each neighbour is transformed too, so that several lines at once cost less."""
 
-        # A line for all that the kernels write: layers, and what comes with them unasked.
+        # A kernel writes its whole family of attributes, so each member needs a line.
         families = {_group(layer): attributes.family(layer.attribute) for layer in job.layers}
         starts = dict(
             zip(families, accumulate(map(len, families.values()), initial=0), strict=False)

@@ -1,4 +1,4 @@
-"""What the average spectrum of some traces tells: their band, their wavelet, and a blend."""
+"""The average spectrum of some traces, and from it their band, wavelet and blend frequencies."""
 
 import math
 from typing import NamedTuple
@@ -16,19 +16,19 @@ _TRACES = 1000
 _RUNGS = 45
 _LOUDEST = 4.0
 _PERIODS = 3.0
-"""A wavelet reaches so many of its periods to either side."""
+"""A wavelet's half-length, in periods of its mean frequency."""
 _FAINTEST = 10**-2.5
 """A band ends 25 dB below its peak, if it has not met the noise before."""
 _WIDEST = 25
-"""And it spans no more than this factor: wavelets at lower frequencies grow too long."""
+"""The largest ratio of a band's high end to its low end. Lower wavelets would be too long."""
 _GONE = 10**-3.5
 """A high cut has ended the spectrum where it is 35 dB below its peak."""
 _FOOT = 0.05
-"""A wavelet has next to nothing below this share of that frequency,"""
+"""Below this share of the high cut's frequency a wavelet has almost no energy."""
 _SHELF = (0.6, 0.75)
-"""and the filter has hardly begun between these."""
+"""Between these shares of the high cut's frequency, the filter has removed almost nothing."""
 _LOUDEST_FOOT = 0.1
-"""A foot with over this share of the peak's power is signal, or swell, and tells nothing."""
+"""If the lowest frequencies have over this share of the peak's power, they are not just noise."""
 
 
 class Spectrum(NamedTuple):

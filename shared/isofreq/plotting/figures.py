@@ -29,7 +29,7 @@ _POINTS = 9.0
 _SIZES = ("font.size", "axes.labelsize", "legend.fontsize", "xtick.labelsize", "ytick.labelsize")
 
 
-class Picture(Figure):
+class NotebookFigure(Figure):
     """A figure that a notebook shows, whether or not Matplotlib has been set up there."""
 
     def _repr_png_(self) -> bytes:
@@ -65,7 +65,7 @@ def figure_of(
     height = head + body + _GROUND_ROW * bool(grounded) + _height(footnote, 8) + _EDGE
 
     dpi = dpi or _dpi([(rasters[n], places[n]) for n in rasters], max(width, height))
-    figure = Picture((width, height), dpi)
+    figure = NotebookFigure((width, height), dpi)
     figure.set_layout_engine("none")
     words: dict[str, Any] = {"parse_math": False, "va": "top"}
     figure.suptitle(heading, y=1 - _EDGE / height, size=12, **words)

@@ -14,11 +14,11 @@ from isofreq.base.frontend import warn
 _PLACES_FITTED = 2000
 _TRIMMINGS = 6
 _LEAST_ON_GRID = 0.75
-"""The share of traces that must lie on the grid: within a bin,"""
+"""The share of traces that must lie on the fitted grid."""
 _WORST_FIT = 0.01
-"""or within this share of its size."""
+"""A trace lies on the grid within one bin, or within this share of the survey's size."""
 _MOST_SKEW = 3.0
-"""Degrees from a right angle, beyond which no one arrow and bar are true of a map drawn square."""
+"""Most degrees off a right angle at which a map drawn square still gets its bar and arrow."""
 _METRES_A_DEGREE = 111_200.0
 _DEGREES = {"degrees": 1.0, "arcseconds": 1 / 3600}
 _ARROW = 11.0
@@ -82,7 +82,7 @@ class Ground(NamedTuple):
         return 1j * turn
 
     def draw(self, axes: Axes, drop: float) -> None:
-        """Both marks, so many inches under a map's left corner."""
+        """Draw the scale bar and the north arrow, ``drop`` inches under a map's left corner."""
         figure, (left, right) = axes.figure, axes.get_xlim()
         along_the_foot = blended_transform_factory(axes.transData, axes.transAxes)
         below = along_the_foot + ScaledTranslation(0, -drop, figure.dpi_scale_trans)

@@ -14,7 +14,7 @@ from isofreq.plotting.panels import HorizonLine
 
 
 def with_own_numbers(seismic: Seismic) -> Seismic:
-    """The same, with sections whose traces keep the numbers by which its surfaces know them."""
+    """The volume as a part of itself, so that a section's traces keep their numbers in it."""
     return seismic if seismic.parent else seismic.only(np.arange(seismic.shape[0]))
 
 

@@ -14,18 +14,18 @@ _ROOM_FOR_MANY = (12.5, 10.0)
 _MANY = 6
 """More panels than this, each with its own legend, get a larger page."""
 _LEAST_CELL = (1.7, 1.3)
-"""A title needs so much width, and a legend so much height."""
+"""The least width that a title needs, and the least height that a legend needs."""
 _ABOVE = 0.3
 _BELOW = 0.5
 _GAP = 0.15
 _DIGIT = 0.08
 _SECTION_SHAPES = (0.7, 2.4)
-"""A section's width over its height follows its traces and samples between these."""
+"""The least and the most that a section's width may be, over its height."""
 _SPECTRUM_SHAPE = 0.4
 _GRAPH_SHAPE = 1.7
 _GRAPH_BESIDE_MAP = (2.8, 2.4)
 _LANDSCAPE = 1.15
-"""A wide figure is taken, unless a tall one has panels so many times larger."""
+"""A wide figure is preferred, unless a tall one has panels larger by this factor."""
 
 
 class Place(NamedTuple):

@@ -8,7 +8,7 @@ from isofreq.io.volumes.surfaces import Window
 
 _NO_WINDOW = Window()
 _ALWAYS_TOLD = ("window", "anchor", "shadow_low", "shadow_high")
-"""How the names end of those parameters without which an attribute cannot be read."""
+"""Parameters whose names end like this are in every title, even at their defaults."""
 
 
 def titled(subject: str, recipe: Recipe, window: Window = _NO_WINDOW) -> str:
@@ -17,7 +17,7 @@ def titled(subject: str, recipe: Recipe, window: Window = _NO_WINDOW) -> str:
 
 
 def settings_of(recipe: Recipe, window: Window = _NO_WINDOW) -> str:
-    """The method with its window or what stands for one, and all that is not at its default."""
+    """The method, its main parameter, and every setting that is not at its default."""
     words = method_words(recipe.job) + other_words(recipe)
     return ", ".join([*words, "at the nearest sample"] if window.snap else words)
 

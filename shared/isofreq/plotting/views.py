@@ -44,7 +44,7 @@ def can_blend(quantity: Quantity) -> bool:
 
 
 def each_slice(values: Any) -> Iterator[tuple[str, Any]]:
-    """With the words that tell it from the others."""
+    """Each slice, with the words to add to its title."""
     if "slice" not in values.dims:
         yield "", values
         return
@@ -62,7 +62,7 @@ def panels_of(values: Any, style: Style = _PLAIN) -> list[Panel]:
 
 
 def blends_of(values: Any, style: Style) -> list[Panel]:
-    """The same with three frequencies or components in each panel."""
+    """A blend of three frequencies or components, for each slice of a DataArray."""
     axis = _channel_axis(values)
     if axis is None or values.sizes[axis] != 3:
         raise InputError(
@@ -81,7 +81,7 @@ def over_seismic(panel: Raster, seismic: Image) -> Raster:
 
 
 def component_panels(found: Components, style: Style = _PLAIN) -> list[Panel]:
-    """Their blend, and their loadings."""
+    """The blend of three principal components, and the graph of their loadings."""
     names = [f"PC {n}, {100 * share:.0f} %" for n, share in enumerate(found.shares, 1)]
     frequencies = found.loadings.frequency
     axis = Axis(f"Frequency ({frequencies.attrs.get('units', 'Hz')})", frequencies.values)

@@ -32,9 +32,9 @@ MOST_CELLS = 1_000_000
 _MOST_VALUES = 150_000_000
 """More amplitudes than this would not fit at any of the steps."""
 _STEPS = (0.01, 0.014, 0.02, 0.028, 0.04, 0.056, 0.08)
-"""For packing spectra. The finest that fits is taken."""
+"""Rounding steps for the spectra. The finest that fits in the page is taken."""
 _ERROR_OF_A_STEP = 0.3
-"""The usual RMS error of amplitudes, over their brightest, is so many steps."""
+"""The usual RMS error of amplitudes, as a share of the brightest, for a step of 1."""
 _CLIPS = (60, 70, 80, 85, 90, 93, 95, 96, 97, 98, 98.5, 99, 99.5, 99.8, 99.9, 100)
 """The stops of the Clip slider. The page is told each one's amplitude, from the exact values."""
 _Z_STEP = 0.05

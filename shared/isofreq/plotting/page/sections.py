@@ -19,13 +19,13 @@ from isofreq.plotting.page.packing import Packed, packed_values
 MOST_VALUES = 40_000_000
 """Amplitudes on all sections together. Beyond that they are thinned to every nth trace."""
 _REACH = 0.15
-"""Seconds that a section shows above and below the slices,"""
+"""Seconds that a section shows above and below the slices."""
 _LEAST_REACH = 40
-"""or so many samples, if that is more."""
+"""The fewest samples that it shows above and below them."""
 _TRIES = 20
 """Lines near the middle that are searched for a live one."""
 _SEISMIC_STEPS = 64
-"""From zero to the value at which its grey saturates."""
+"""Levels of grey between zero and the amplitude at which the seismic saturates."""
 
 
 class Line(NamedTuple):

@@ -15,7 +15,7 @@ function roundBelow(number) {
   return decade * ([5, 2].find((size) => size * decade <= number) ?? 1);
 }
 
-// At most about so many round numbers from one end to the other.
+// Round numbers from one end to the other, and about as many as asked for, or fewer.
 function ticksBetween(first, last, count, leastStep = 0) {
   const [low, high] = [Math.min(first, last), Math.max(first, last)];
   const step = Math.max(roundBelow((2.4 * (high - low)) / Math.max(count, 1) || 1), leastStep);
