@@ -4,12 +4,15 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import signal
 
 import isofreq
 from isofreq import synthetics
 from isofreq.attributes.estimators.absorption_windows import Window, add_window
 from isofreq.base.tiles import Tile
 from support import DT, WELLS, assert_same, seismic, well
+
+pytestmark = pytest.mark.filterwarnings("ignore::isofreq.InputWarning")
 
 
 def absorption(traces, **settings):
@@ -95,8 +98,63 @@ def test_a_windows_spectrum_is_that_of_its_live_samples_less_their_mean():
     weights = shape * (pieces != 0)
     tapered = weights * (pieces - np.average(pieces, 1, weights, keepdims=True))
     spectra = tapered @ np.exp(-2j * np.pi * np.outer(lags, frequencies)) * 2 / shape.sum()
-    assert_same(sums[:5, :50], np.abs(spectra.T) ** 2)
+    waves = shape[:, None] * np.exp(-2j * np.pi * np.outer(lags, frequencies))
+    less_mean = waves - np.outer(shape, waves.sum(axis=0)) / shape.sum()
+    white = (np.abs(less_mean) ** 2).sum(axis=0) / (shape**2).sum()
+    assert_same(sums[:5, :50], np.abs(spectra.T) ** 2 / white[:, None])
     assert_same(sums[5:, :50], [(tapered**2).sum(axis=1), tapered**2 @ lags])
+
+
+def filtered(traces, order, corners, kind="low"):
+    return signal.sosfiltfilt(signal.butter(order, corners, kind, fs=1 / DT, output="sos"), traces)
+
+
+@pytest.mark.parametrize("stepout", [0, 4])
+def test_a_gentler_high_cut_and_a_step_out_serve_too(stepout):
+    traces = synthetics.earth_like(200, duration=1.4, q=25, noise=0.2, seed=8).traces
+    gain = (1 + (np.fft.rfftfreq(702, DT) / 70) ** 16) ** -0.5
+    cut = np.fft.irfft(np.fft.rfft(np.c_[traces, traces[:, ::-1]]) * gain)[:, :351]
+    assert abs(np.nanmedian(absorption(cut, stepout=stepout)[:, 100:250]) - 0.04) <= 0.01
+
+
+@pytest.mark.parametrize(("stepout", "most"), [(0, 0.2), (4, 0.02)])
+def test_noise_under_a_high_cut_is_not_taken_for_rock_without_absorption(stepout, most):
+    noise = filtered(np.random.default_rng(0).standard_normal((60, 500)), 8, 70)
+    assert np.isfinite(absorption(noise, stepout=stepout)[:, 100:400]).mean() < most
+
+
+@pytest.mark.parametrize("wavelet", [None, synthetics.ormsby((5, 10, 50, 70), DT)])
+def test_less_white_noise_gives_no_more_scatter(wavelet):
+    settings = {"duration": 1.4, "q": 50, "wavelet": wavelet}
+    quiet, noisy = (
+        np.nanstd(absorption(synthetics.earth_like(100, noise=n, **settings).traces)[:, 125:225])
+        for n in (0.01, 0.05)
+    )
+    assert quiet < 1.05 * noisy
+
+
+def test_a_mute_that_was_filtered_afterwards_is_undefined_too():
+    traces = synthetics.earth_like(100, duration=1.4, noise=0.05).traces
+    traces[:, :125] = 0
+    found = absorption(filtered(traces, 4, (5, 80), "band"))
+    assert np.isnan(found[:, :140]).all()
+    # From here the upper window's flank holds live samples.
+    assert np.isfinite(found[:, 140:150]).mean() < 0.01
+    assert abs(np.nanmedian(found[:, 150:175])) < 0.005
+
+
+@pytest.mark.parametrize("after", ["gentle high cut", "band-pass", "rounding"])
+def test_a_band_that_ends_in_strong_signal_serves_where_the_noise_is_hidden(after, request):
+    if after == "band-pass":
+        request.applymarker(pytest.mark.xfail(reason="a low cut still hides the noise: 0.025"))
+    traces = synthetics.earth_like(150, duration=1.4, q=25, noise=0.2, seed=8).traces
+    step = traces.std() / 8
+    traces = {
+        "gentle high cut": filtered(traces, 2, 70),
+        "band-pass": filtered(filtered(traces, 8, 70), 2, 8, "high"),
+        "rounding": step * np.round(filtered(traces, 8, 70) / step),
+    }[after]
+    assert abs(np.nanmedian(absorption(traces, band=(8, 40))[:, 100:250]) - 0.04) <= 0.01
 
 
 def test_white_noise_has_next_to_none_that_is_defined():

@@ -1,5 +1,6 @@
 """What the command says of a result that may mislead."""
 
+import logging
 import re
 import warnings
 from pathlib import Path
@@ -9,6 +10,7 @@ import pytest
 
 import isofreq
 from isofreq import synthetics
+from isofreq.api import jobs, notes
 from support import DT, seismic, write_segy
 
 BEDS = synthetics.earth_like((4, 5), thickness=np.linspace(0.002, 0.024, 5), clutter=0.15).traces
@@ -49,7 +51,7 @@ def test_the_trusted_share_is_that_of_the_confidence(cli, survey, least):
             "bed-thickness --least-confidence 0.99",
             "bed-confidence is under --least-confidence 0.99",
         ),
-        ("absorption --separation 1100", "within 550 ms (half of --separation) of a trace's end"),
+        ("absorption --separation 1100", "half of --separation (1100 ms) of a trace's end"),
         ("slope --band 10,45", "within 15 dB of the peak (try a wider --band)"),
         ("trough-frequency --band 10,30", "no notch"),
     ],
@@ -75,23 +77,52 @@ def test_so_it_does_of_lone_traces_and_of_mutes_and_of_nothing_else(cli):
     assert "peak-amplitude is undefined" not in said
 
 
+def test_a_small_trusted_share_is_not_rounded_to_none(caplog):
+    caplog.set_level(logging.INFO, "isofreq")
+    notes.tell_trusted_share(np.r_[0.9, np.zeros(400), np.nan])
+    assert "under 1% of the thicknesses" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"attributes": "bed-thickness"},
+        {"attributes": "bed-thickness", "least_confidence": 0.3},
+        {"attributes": ["c80", "bed-thickness", "bed-confidence"]},
+    ],
+)
+def test_a_volume_is_told_its_trusted_share(survey, caplog, settings):
+    caplog.set_level(logging.INFO, "isofreq")
+    volume = isofreq.open_segy("in.sgy", inlines=(10, 12))
+    notes.tell_of_confidence(volume, jobs.recipe_for(volume, "stft", **settings))
+    sure = isofreq.compute(BEDS[:3], DT, attributes="bed-confidence")["bed-confidence"]
+    assert f"15 traces, {np.mean(sure >= 0.5):.0%} of the thicknesses can be trusted" in caplog.text
+    assert ("compute bed-confidence too" in caplog.text) == (
+        settings == {"attributes": "bed-thickness"}
+    )
+
+
 def test_an_offset_gets_a_word_where_it_moves_a_number():
     traces = seismic(6, 400) / seismic(6, 400).std()
     traces[:, :100] = 0
     raised = traces - 0.6 * (traces != 0)
     said = heard(raised, attributes=["absorption", "amplitude"], frequencies=15)
     assert re.search(r"constant offset of 0.6, .* can shift amplitude: subtract it", said)
-    assert not heard(raised, attributes="absorption")
+    assert "offset" not in heard(raised, attributes="absorption")
     assert not heard(traces + 0.05, attributes="c80")
     with pytest.warns(isofreq.InputWarning, match="constant offset"):
         isofreq.estimate_balance(raised, DT)
 
 
-@pytest.mark.parametrize("high_cut", [None, 70])
+@pytest.mark.parametrize("high_cut", [None, 70, 90, 105])
 def test_so_does_a_high_cut(high_cut):
     traces = synthetics.earth_like(9, noise=0.1, high_cut=high_cut).traces
     assert ("as after a high cut" in heard(traces, attributes="slope")) == bool(high_cut)
-    assert not heard(traces, attributes=["c80", "absorption"])
+    assert ("absorption can read too low" in heard(traces, attributes="absorption")) == bool(
+        high_cut
+    )
+    assert "high cut" not in heard(traces, attributes="absorption", band=(8, 40))
+    assert not heard(traces, attributes="c80")
 
 
 def test_the_real_lines_have_no_offset(real_lines):

@@ -1,5 +1,6 @@
 """Warnings of a result that may mislead."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -7,8 +8,8 @@ import numpy as np
 from isofreq.api.jobs import reads_band
 from isofreq.base.arrays import Array, is_defined
 from isofreq.base.frontend import tell, warn
-from isofreq.catalog import Attribute, Job
-from isofreq.catalog.attributes import LEAST_CONFIDENCE
+from isofreq.catalog import ATTRIBUTES, Attribute, Job
+from isofreq.catalog.parameters import Number
 from isofreq.engine import Recipe
 from isofreq.engine.band_warnings import band_warnings
 from isofreq.engine.trace_warnings import trace_warnings
@@ -16,42 +17,23 @@ from isofreq.io.volume import read_some
 from isofreq.io.volumes.seismic import Piece, Seismic
 
 _CHECKED = 16
-"""Traces whose spectra are held against the band."""
+"""The number of traces that are sampled for these checks."""
 _FAINT = 1e-3
-"""A sample under this share of its trace's largest has no peak frequency worth a word."""
+"""Samples under this share of their trace's largest are left out of the check of the peaks."""
 _MOSTLY = 0.5
+"""Warn if more than this share of a result is undefined."""
 TRUSTED = 0.5
 """A value with this confidence or more can be relied on."""
-_NO_NOTCH = "where the spectrum has no notch between its peak and the top of the band"
-_NO_NEIGHBOUR = "on a trace with no live neighbour within --stepout"
-_CAUSES = {
-    "trough-frequency": _NO_NOTCH,
-    "trough-amplitude": _NO_NOTCH,
-    "thickness": "where the spectrum has no prominent peak inside the band",
-    "quality-factor": "where the spectrum is a single line",
-    "slope": (
-        "where the top quarter of the band, which it takes for noise, is within 15 dB of the peak "
-        "(try a wider --band)"
-    ),
-    "absorption": "where a window is nearly empty, or too little of its band is above the noise",
-    "coherence": _NO_NEIGHBOUR,
-    "voice-coherence": _NO_NEIGHBOUR,
-}
-"""Where an attribute is undefined on live samples, whatever its parameters."""
 
 
 def warn_of_band(seismic: Seismic, recipe: Recipe, layers: Array | None = None) -> None:
-    """Of a band that does not suit the traces, and of what processing left in them.
+    """Warn of a band that does not suit the traces, and of an offset or a high cut in them.
 
     ``layers`` are the job's results on all the traces, if they are at hand.
     """
-    job, total = recipe.job, seismic.shape[0]
-    if not total:
+    if not seismic.shape[0]:
         return
-    # One at random from each stretch: a fixed stride could fall on one crossline throughout.
-    edges = np.arange(min(_CHECKED, total) + 1) * total // min(_CHECKED, total)
-    places = np.random.default_rng(0).integers(edges[:-1], edges[1:])
-    numbers = places if seismic.numbers is None else seismic.numbers[places]
+    job, (places, numbers) = recipe.job, _sampled(seismic)
     samples = seismic.read(numbers).samples
     for _, words in trace_warnings(job, samples):
         warn(words)
@@ -59,10 +41,8 @@ def warn_of_band(seismic: Seismic, recipe: Recipe, layers: Array | None = None) 
         return
     if layers is not None:
         layers = layers[:, places]
-    elif any(layer.name == "peak-frequency" for layer in job.layers):
-        block = seismic.neighbourhood.block(numbers, job.stepout)
-        traces = read_some(seismic.volume, block.numbers)
-        layers = Piece(range(0), block, traces, seismic.cut).layers(recipe, traces)
+    elif any(each.is_peak for each in job.attributes):
+        layers = _layers(seismic, recipe, numbers)
     if layers is not None:
         sizes = np.where(is_defined(samples), np.abs(samples), 0)
         layers = np.where(sizes > _FAINT * sizes.max(axis=1, keepdims=True), layers, np.nan)
@@ -71,7 +51,7 @@ def warn_of_band(seismic: Seismic, recipe: Recipe, layers: Array | None = None) 
 
 
 def warn_if_undefined(job: Job, shares: Sequence[float], otherwise: str) -> None:
-    """``shares`` are what is undefined of each layer. ``otherwise`` is a cause that all share."""
+    """``shares`` is each layer's undefined share. ``otherwise`` is a cause common to all."""
     for attribute in job.attributes:
         own = [n for n, layer in enumerate(job.layers) if layer.attribute is attribute]
         if (share := max(shares[n] for n in own)) > _MOSTLY:
@@ -81,22 +61,63 @@ def warn_if_undefined(job: Job, shares: Sequence[float], otherwise: str) -> None
 
 
 def tell_trusted_share(confidence: Array) -> None:
-    defined = confidence[~np.isnan(confidence)]
-    if defined.size:
-        tell(
-            f"{np.mean(defined >= TRUSTED):.0%} of the thicknesses can be trusted, with a "
-            f"confidence of {TRUSTED:g} or more. Their picture fades where confidence is low"
+    """For a map or a section."""
+    if share := _trusted_share(confidence):
+        tell(f"{share}. Their picture fades where confidence is low")
+
+
+def tell_of_confidence(seismic: Seismic, recipe: Recipe) -> None:
+    """For a volume: the trusted share in a few of its traces, and how to see which values."""
+    job = recipe.job
+    attribute = next((each for each in job.attributes if each.confidence), None)
+    if attribute is None or not seismic.shape[0]:
+        return
+    confidence = ATTRIBUTES[attribute.confidence]
+    alone = Recipe(job._replace(attributes=(confidence,)), recipe.balance, recipe.whitening)
+    numbers = _sampled(seismic)[1]
+    if share := _trusted_share(_layers(seismic, alone, numbers)):
+        advice = (
+            f". The rest look no different: compute {confidence.name} too, or give "
+            f"--least-confidence {TRUSTED:g}"
         )
+        is_shown = confidence in job.attributes or job.values["least_confidence"]
+        tell(f"in a sample of {len(numbers)} traces, {share}{'' if is_shown else advice}")
+
+
+def _trusted_share(confidence: Array) -> str:
+    """In words, or empty if no value is defined."""
+    defined = confidence[~np.isnan(confidence)]
+    if not defined.size:
+        return ""
+    share = np.mean(defined >= TRUSTED)
+    amount = "under 1%" if 0 < share < 0.01 else f"{share:.0%}"
+    return f"{amount} of the thicknesses can be trusted, with a confidence of {TRUSTED:g} or more"
+
+
+def _sampled(seismic: Seismic) -> tuple[Array, Array]:
+    """A few traces from all over: their places among those chosen, and their numbers."""
+    total = seismic.shape[0]
+    # One at random from each stretch: a fixed stride could fall on one crossline throughout.
+    edges = np.arange(min(_CHECKED, total) + 1) * total // min(_CHECKED, total)
+    places = np.random.default_rng(0).integers(edges[:-1], edges[1:])
+    return places, places if seismic.numbers is None else seismic.numbers[places]
+
+
+def _layers(seismic: Seismic, recipe: Recipe, numbers: Array) -> Array:
+    block = seismic.neighbourhood.block(numbers, recipe.job.stepout)
+    traces = read_some(seismic.volume, block.numbers)
+    return Piece(range(0), block, traces, seismic.cut).layers(recipe, traces)
 
 
 def _causes(job: Job, attribute: Attribute) -> Iterator[str]:
     """Where an attribute is undefined, the likeliest cause first."""
-    if LEAST_CONFIDENCE in attribute.parameters and (least := job.values["least_confidence"]):
-        yield f"where bed-confidence is under --least-confidence {least:g}"
-    if attribute.name == "absorption":
-        half = job.units.show_z(job.values["separation"] / 2)
-        yield f"within {half} (half of --separation) of a trace's end or a mute"
-    if attribute.name in _CAUSES:
-        yield _CAUSES[attribute.name]
-    if attribute.quantity.needs_signal and attribute.name != "absorption":
+    shown = {
+        each.name: job.units.show_z(value) if each.unit == "ms" else f"{value:g}"
+        for each in attribute.parameters
+        if isinstance(each, Number) and (value := job.values[each.name])
+    }
+    for cause in attribute.undefined:
+        if {*re.findall(r"{(\w+)}", cause)} <= shown.keys():
+            yield cause.format(**shown)
+    if attribute.quantity.needs_signal:
         yield "in mutes"

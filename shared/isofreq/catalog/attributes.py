@@ -10,7 +10,7 @@ from isofreq.catalog.quantities import Quantity
 
 
 class Source(Enum):
-    """Which picture an attribute reads."""
+    """What an attribute is computed from."""
 
     FREQUENCIES = "the chosen frequencies"
     BAND = "the band"
@@ -35,7 +35,7 @@ class Source(Enum):
 
     @property
     def is_estimated(self) -> bool:
-        """Whether an estimator reads it, rather than a picture's reader."""
+        """Whether an estimator works on the traces, with no method's time-frequency picture."""
         return not self.uses_method and self is not Source.SCALES
 
 
@@ -59,13 +59,28 @@ class Attribute(NamedTuple):
     needs_neighbours: bool = False
     needs_balance: bool = False
     at_frequencies: str = ""
-    """The attribute that stands in for this one when it alone is given frequencies."""
+    """The attribute to compute instead, if frequencies are given and no other one uses them."""
     confidence: str = ""
     """The attribute that tells how far this one can be trusted. Pictures fade with it."""
+    undefined: tuple[str, ...] = ()
+    """Where it is undefined on live samples, the likeliest first. ``{name}`` stands for the value
+    of one of its parameters, and a cause whose parameter is 0 does not hold."""
+    moved_by_offset: bool = True
+    """Whether a constant offset in the traces can shift it, other than by that offset."""
+    after_high_cut: str = ""
+    """How it errs where a filter has removed the noise at the top of the band, and what to do."""
+    is_peak: bool = False
+    """Whether values on an edge of the band are a sign that the band misses the data."""
 
 
 PERCENT = Number(
-    "percent", "Percentage", "The share of the spectrum that lies below.", 80.0, 1.0, 99.0, "%"
+    "percent",
+    "Percentage",
+    "The share of the spectrum's area that lies below the frequency that c80 gives.",
+    80.0,
+    1.0,
+    99.0,
+    "%",
 )
 VELOCITY = Number(
     "velocity",
@@ -77,8 +92,24 @@ VELOCITY = Number(
     "m/s or ft/s",
 )
 PAIR = (
-    Number("shadow_low", "Low frequency", "Where a shadow is bright.", 15.0, 1e-3, 1e6, "Hz"),
-    Number("shadow_high", "High frequency", "Where a shadow is gone.", 45.0, 1e-3, 1e6, "Hz"),
+    Number(
+        "shadow_low",
+        "Low frequency",
+        "The shadow's low frequency, at which rock under gas stays bright.",
+        15.0,
+        1e-3,
+        1e6,
+        "Hz",
+    ),
+    Number(
+        "shadow_high",
+        "High frequency",
+        "The shadow's high frequency, at which rock under gas goes dim.",
+        45.0,
+        1e-3,
+        1e6,
+        "Hz",
+    ),
 )
 THICKEST = Number(
     "thickest",
@@ -108,18 +139,26 @@ WINDOWS = (
     Number(
         "absorption_window",
         "Window",
-        "Each window's length. Short ones read low.",
+        "The length of each of the two windows that are compared. Short ones read absorption low.",
         0.3,
         1e-3,
         10.0,
         "ms",
     ),
-    Number("separation", "Separation", "Between the windows' middles.", 0.4, 1e-3, 10.0, "ms"),
+    Number(
+        "separation",
+        "Separation",
+        "The time from the middle of the upper window to that of the lower.",
+        0.4,
+        1e-3,
+        10.0,
+        "ms",
+    ),
 )
 COHERENCE_WINDOW = Number(
     "coherence_window",
     "Window",
-    "Longer is cleaner, and smears edges in time.",
+    "The time over which traces are compared. Longer is cleaner, and smears edges in time.",
     0.024,
     1e-4,
     1.0,
@@ -128,18 +167,22 @@ COHERENCE_WINDOW = Number(
 BLUEING = Number(
     "blueing",
     "Blueing",
-    "The spectrum rises as f to this power. Wells show 0.2 to 0.5.",
+    "Tilts the balanced spectrum to rise as frequency to this power. Wells show 0.2 to 0.5.",
     0.0,
     -1.0,
     1.0,
 )
+_NO_NOTCH = ("where the spectrum has no notch between its peak and the top of the band",)
+_NO_NEIGHBOUR = ("on a trace with no live neighbour within --stepout",)
+_UNSURE = ("where bed-confidence is under --least-confidence {least_confidence}",)
 _WITH_PHASE = (Family.LINEAR, Family.SQUEEZED)
 _REBUILDING = (Family.SQUEEZED, Family.ATOMIC)
 
 
 def _of_bed(name: str, summary: str, quantity: Quantity, confidence: str = "") -> Attribute:
+    is_blanked = quantity is not quantities.CONFIDENCE
     title = name.replace("-", " ").capitalize()
-    own = (THICKEST, VELOCITY, ANCHOR) + ((LEAST_CONFIDENCE,) if name != "bed-confidence" else ())
+    own = (THICKEST, VELOCITY, ANCHOR) + ((LEAST_CONFIDENCE,) if is_blanked else ())
     return Attribute(
         name,
         title,
@@ -151,6 +194,7 @@ def _of_bed(name: str, summary: str, quantity: Quantity, confidence: str = "") -
         takes_balance=False,
         takes_wavelet=True,
         confidence=confidence,
+        undefined=_UNSURE if is_blanked else (),
     )
 
 
@@ -186,9 +230,10 @@ _ATTRIBUTES = (
     Attribute(
         "peak-frequency",
         "Peak frequency",
-        "Where the spectrum is largest, interpolated between frequencies.",
+        "The frequency at which the spectrum is strongest. It rises as a bed thins.",
         quantities.FREQUENCY,
         "extrema:peak",
+        is_peak=True,
     ),
     Attribute(
         "peak-amplitude",
@@ -200,35 +245,37 @@ _ATTRIBUTES = (
     Attribute(
         "trough-frequency",
         "Trough frequency",
-        "The first notch above the peak; undefined where there is none.",
+        "The frequency of the spectrum's first notch above its peak; undefined if there is none.",
         quantities.FREQUENCY,
         "tuning:trough",
+        undefined=_NO_NOTCH,
     ),
     Attribute(
         "trough-amplitude",
         "Trough amplitude",
-        "The spectrum's height in that notch.",
+        "The spectrum's height in its first notch above the peak.",
         quantities.AMPLITUDE_OF_SIGNAL,
         "tuning:trough",
+        undefined=_NO_NOTCH,
     ),
     Attribute(
         "mean-frequency",
         "Mean frequency",
-        "∫fA / ∫A.",
+        "The centre of the amplitude spectrum: ∫fA / ∫A.",
         quantities.FREQUENCY,
         "moments:mean_frequency",
     ),
     Attribute(
         "average-frequency",
         "Average frequency",
-        "∫fA² / ∫A².",
+        "The centre of the power spectrum: ∫fA² / ∫A².",
         quantities.FREQUENCY,
         "moments:spread",
     ),
     Attribute(
         "bandwidth",
         "Bandwidth",
-        "The standard deviation of frequency under A².",
+        "The width of the power spectrum, as its standard deviation.",
         quantities.FREQUENCY,
         "moments:spread",
     ),
@@ -238,18 +285,19 @@ _ATTRIBUTES = (
         "Average frequency over twice the bandwidth: a shape measure, not the rock's Q.",
         quantities.RATIO,
         "moments:spread",
+        undefined=("where the spectrum is a single line",),
     ),
     Attribute(
         "sweetness",
         "Sweetness",
-        "Peak amplitude over the root of peak frequency.",
+        "High on bright, low-frequency events: peak amplitude over the root of peak frequency.",
         quantities.AMPLITUDE_OF_SIGNAL,
         "extrema:peak",
     ),
     Attribute(
         "c80",
         "C80",
-        "The frequency below which 80 % of ∫A lies.",
+        "The frequency below which 80 % of the amplitude spectrum's area lies.",
         quantities.FREQUENCY,
         "moments:c80",
         parameters=(PERCENT,),
@@ -266,7 +314,7 @@ _ATTRIBUTES = (
     Attribute(
         "relative-shadow",
         "Relative shadow",
-        "The shadow over the sum of the two amplitudes, from −1 to 1.",
+        "Amplitude at a low frequency less that at a high one, over their sum: from −1 to 1.",
         quantities.SIGNED_RATIO,
         "shadow:shadow",
         Source.PAIR,
@@ -279,18 +327,24 @@ _ATTRIBUTES = (
         quantities.DURATION,
         "tuning:thickness",
         parameters=(VELOCITY,),
+        undefined=("where the spectrum has no prominent peak inside the band",),
     ),
     Attribute(
         "slope",
         "Slope",
-        "The least-squares slope of the spectrum, from its peak down to the noise.",
+        "How fast the spectrum falls from its peak down to the noise, by least squares.",
         quantities.SLOPE,
         "extrema:slope",
+        undefined=(
+            "where the top quarter of the band, which it takes for noise, is within 15 dB of the "
+            "peak (try a wider --band)",
+        ),
+        after_high_cut="follows the filter's flank, and can reverse: do not rely on it",
     ),
     Attribute(
         "centroid-of-scale",
         "Centroid of scale",
-        "The mean scale of its own Morlet CWT; high where absorption is high.",
+        "The mean scale, or wavelet length, in a Morlet CWT. It is high under absorbing rock.",
         quantities.DURATION,
         "moments:centroid_of_scale",
         Source.SCALES,
@@ -310,7 +364,7 @@ _ATTRIBUTES = (
     Attribute(
         "residual",
         "Residual",
-        "The trace less the rebuilt trace.",
+        "What the method leaves out: the trace less the rebuilt trace.",
         quantities.SEISMIC,
         "rebuilt:rebuilt",
         families=_REBUILDING,
@@ -319,15 +373,19 @@ _ATTRIBUTES = (
     ),
     _of_bed(
         "bed-thickness",
-        "Between the two reflections that best fit the trace here.",
+        "A bed's thickness: the distance between the two reflections that best fit the trace.",
         quantities.DURATION,
         "bed-confidence",
     ),
     _of_bed(
-        "bed-top", "The upper reflection's amplitude, with its sign.", quantities.SIGNED_AMPLITUDE
+        "bed-top",
+        "The signed amplitude of the reflection from the fitted bed's top.",
+        quantities.SIGNED_AMPLITUDE,
     ),
     _of_bed(
-        "bed-base", "The lower reflection's amplitude, with its sign.", quantities.SIGNED_AMPLITUDE
+        "bed-base",
+        "The signed amplitude of the reflection from the fitted bed's base.",
+        quantities.SIGNED_AMPLITUDE,
     ),
     _of_bed(
         "bed-confidence",
@@ -337,45 +395,57 @@ _ATTRIBUTES = (
     Attribute(
         "absorption",
         "Absorption",
-        "1/Q between a window above and one below. Average it over many traces.",
+        "1/Q, from the high frequencies lost between a window above and one below. Average it.",
         quantities.ABSORPTION,
         "absorption:Absorption",
         Source.WINDOWS,
         WINDOWS,
         takes_balance=False,
+        undefined=(
+            "within half of --separation ({separation}) of a trace's end or a mute's edge",
+            "where a window is nearly empty, or too little of its band is above the noise",
+        ),
+        after_high_cut=(
+            "can read too low, down to 0, where noise is strong: compare it with a run whose "
+            "band ends at about 1.3 times the dominant frequency"
+        ),
+        moved_by_offset=False,
     ),
     Attribute(
         "coherence",
         "Coherence",
-        "From 0 to 1: how alike the neighbours are along the dip, over the band's balanced voices.",
+        "From 0 to 1: how alike neighbouring traces are along the dip. Faults and edges are low.",
         quantities.COHERENCE,
         "coherence:Coherence",
         Source.WINDOWS,
         (COHERENCE_WINDOW,),
         takes_balance=False,
         needs_neighbours=True,
+        undefined=_NO_NEIGHBOUR,
         at_frequencies="voice-coherence",
     ),
     Attribute(
         "voice-coherence",
         "Voice coherence",
-        "The same at each chosen frequency. So is coherence, if it alone is given frequencies.",
+        "Coherence at each chosen frequency, which shows the edges that are tuned there.",
         quantities.COHERENCE,
         "coherence:Coherence",
         Source.VOICES,
         (COHERENCE_WINDOW,),
         takes_balance=False,
         needs_neighbours=True,
+        undefined=_NO_NEIGHBOUR,
     ),
     Attribute(
         "balanced",
         "Balanced",
-        "The seismic itself through a balance, with its phase and its contrasts kept.",
+        "The seismic with its spectrum flattened by a balance. Phase and contrasts are kept.",
         quantities.SEISMIC,
         "balanced:Balanced",
         Source.TRACE,
         (BLUEING,),
         needs_balance=True,
+        moved_by_offset=False,
     ),
     Attribute(
         "input",
@@ -384,6 +454,7 @@ _ATTRIBUTES = (
         quantities.SEISMIC,
         "unchanged:Unchanged",
         Source.TRACE,
+        moved_by_offset=False,
         takes_balance=False,
     ),
 )

@@ -1,4 +1,4 @@
-"""Signs that a job's band does not suit its data, which would else give confident nonsense."""
+"""Warnings that a job's band misses its data. The results would look plausible, and be wrong."""
 
 from collections.abc import Iterator
 
@@ -7,9 +7,12 @@ import numpy as np
 from isofreq.base.arrays import Array, is_defined
 from isofreq.catalog import Job, Source
 
-_OUTSIDE, _ON_THE_EDGE = 1 / 3, 0.2
-"""The shares of the energy, and of the peaks, that are worth a word."""
+_OUTSIDE = 1 / 3
+"""Warn if more than this share of the energy lies outside the band."""
+_ON_THE_EDGE = 0.2
+"""Warn if more than this share of the peak frequencies lies on an edge of the band."""
 _FEWEST = 50
+"""Fewer samples than this are too few to judge."""
 
 
 def band_warnings(job: Job, traces: Array, layers: Array | None) -> Iterator[tuple[str, str]]:
@@ -32,7 +35,7 @@ def band_warnings(job: Job, traces: Array, layers: Array | None) -> Iterator[tup
             yield "energy", f"{below + above:.0%} of the energy lies outside {band}, most {side} it"
 
     for number, layer in enumerate(job.layers):
-        if layer.name == "peak-frequency" and layers is not None:
+        if layer.attribute.is_peak and layers is not None:
             peaks, rows = (
                 layers[number][is_defined(layers[number])],
                 job.frequencies_of(Source.BAND),

@@ -1,4 +1,4 @@
-"""What processing left in the traces that moves a job's numbers: an offset, or a high cut."""
+"""Warnings of a constant offset or a high cut in the traces, where it would change a result."""
 
 from collections.abc import Iterator
 
@@ -7,22 +7,24 @@ import numpy as np
 from isofreq.base.arrays import Array, is_defined
 from isofreq.catalog import Job
 
-_BLIND_TO_OFFSET = ("absorption", "balanced", "input")
-"""The first takes no notice of it, and the others pass it on as it is."""
 _OFFSET = 0.2
-"""An offset of this share of the RMS is worth a word,"""
+"""The least offset that is reported, as a share of the traces' RMS."""
 _BY_CHANCE = 4.0
-"""if it is so many times what white noise has by chance."""
-_ABOVE_BAND = (1.05, 1.2)
-"""Where a high cut is sought, in multiples of the band's high end."""
-_CUT = 10**-4.5
-"""Less than this share of the peak's power there is no noise, but what a filter left."""
+"""An offset must also be this many times the mean that white noise has by chance."""
+_AT_TOP, _ABOVE_BAND = (0.95, 1.05), (1.1, 1.2)
+"""The two ranges whose power is compared to find a high cut, in multiples of the band's top."""
+_FALLING = 1.6
+"""Power that falls by this factor from the first range to the second is not white noise."""
+_FAINTEST_NOISE = 10**-5.2
+"""Power under this share of the peak (52 dB down) is too weak to be unfiltered noise."""
+_STRONG = 10**-1.2
+"""A band that ends within 12 dB of the peak ends in signal, so a high cut is not reported."""
 
 
 def trace_warnings(job: Job, traces: Array) -> Iterator[tuple[str, str]]:
     """Warning messages with their cures, by kind, for some traces: (trace, sample)."""
     samples = np.where(is_defined(traces), traces, 0).astype(float)
-    samples, names = samples[samples.any(axis=1)], [each.name for each in job.attributes]
+    samples = samples[samples.any(axis=1)]
     if not len(samples):
         return
     taper = np.hanning(samples.shape[1] + 2)[1:-1]
@@ -33,18 +35,21 @@ def trace_warnings(job: Job, traces: Array) -> Iterator[tuple[str, str]]:
 
     offset, size = np.median(np.abs(offsets)), np.median(sizes)
     chance = _BY_CHANCE / np.sqrt(np.median(np.count_nonzero(samples, axis=1)))
-    moved = [name for name in names if name not in _BLIND_TO_OFFSET]
+    moved = [each.name for each in job.attributes if each.moved_by_offset]
     if moved and offset > size * max(_OFFSET, chance):
         yield (
             "offset",
-            f"the samples have a constant offset of {offset:.2g}, beside an RMS of {size:.2g}. "
-            f"It passes for low frequencies, and can shift {', '.join(moved)}: subtract it first",
+            f"the samples have a constant offset of {offset:.2g}, and an RMS of {size:.2g}. "
+            f"It acts as a low frequency, and can shift {', '.join(moved)}: subtract it first",
         )
-    if "slope" in names and _is_cut(rest * taper, job):
+    faults = [
+        f"{each.name} {each.after_high_cut}" for each in job.attributes if each.after_high_cut
+    ]
+    if faults and _is_cut(rest * taper, job):
         yield (
             "high cut",
-            "the samples have no noise above the band, as after a high cut. Then slope follows the "
-            "filter's flank, and can reverse: absorption allows for that",
+            "the spectrum has no flat noise floor at the top of the band, as after a high cut. "
+            f"Then {'; and '.join(faults)}",
         )
 
 
@@ -52,5 +57,9 @@ def _is_cut(tapered: Array, job: Job) -> bool:
     size = max(tapered.shape[1], 1024)
     power = np.square(np.abs(np.fft.rfft(tapered, size))).sum(axis=0)
     multiples = np.fft.rfftfreq(size, job.dt) / job.band[1]
-    above = power[(multiples >= _ABOVE_BAND[0]) & (multiples <= _ABOVE_BAND[1])]
-    return bool(above.size and above.mean() < _CUT * power.max())
+    top, above = (power[(multiples >= a) & (multiples <= b)] for a, b in (_AT_TOP, _ABOVE_BAND))
+    if not (top.size and above.size) or top.mean() > _STRONG * power.max():
+        return False
+    # Under the taper, about every second frequency of each trace is independent.
+    chance = np.exp(3 * np.sqrt(4 * size / (tapered.size * above.size)))
+    return bool(above.mean() < max(top.mean() / (_FALLING * chance), _FAINTEST_NOISE * power.max()))

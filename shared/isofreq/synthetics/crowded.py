@@ -137,8 +137,8 @@ def earth_like(
     noise
         White, as a share of the traces' RMS.
     high_cut
-        In Hz: the corner of a zero-phase Butterworth filter of order 8. As in processing it comes
-        last, and so cuts the noise too.
+        In Hz: the corner of a Butterworth filter of order 8, run both ways: 96 dB an octave, and
+        zero phase. As in processing it comes last, and so cuts the noise too.
     offset
         A constant added to every sample, as a share of the clean traces' RMS.
     seed

@@ -33,6 +33,8 @@ _BESIDE = (-4, -3, -2, 2, 3, 4)
 _FEWEST_ROWS = 4
 _OFF_CENTRE = 0.6
 """A window whose energy lies further out than this share of its half holds too little to read."""
+_EMPTY = 1e-3
+"""So does one with under this share of the other's energy, as in a mute that was filtered."""
 
 
 class Absorption(Estimator):
@@ -43,7 +45,7 @@ class Absorption(Estimator):
         if 2 * self._shift < self._half:
             raise InputError("the windows overlap by more than half: raise separation")
         count = max(count_for(high - low, 0.75 / window), 2 * _FEWEST_ROWS)
-        self._rows = Rows.of(job.band, count, dt)
+        self._rows = Rows.of(job.band, count, window, dt)
         self.reach = self._half + self._shift
 
     def steps(self, spread: Spread, out: Plane) -> list[Step]:
@@ -104,7 +106,8 @@ def fit_ratio(
         late = load(lower[-1], at) / load(lower[-2], at)
         value = slope / ((2 * shift + late - early) * (-2 * math.pi * step))
         centred = (abs(early) < _OFF_CENTRE * half) & (abs(late) < _OFF_CENTRE * half)
-        store(out[0], at, where(centred & (used >= _FEWEST_ROWS), value, NAN))
+        filled = _weaker_share(powers, count) > _EMPTY
+        store(out[0], at, where(centred & filled & (used >= _FEWEST_ROWS), value, NAN))
 
 
 @spliced
@@ -122,6 +125,17 @@ def _scale(sums: Plane, at: int, factor: Lanes, powers: Line, levels: Line) -> N
         power = clip(load(sums[row], at) * factor, 1e-24, 1e12)
         store(powers, row * LANES, power)
         store(levels, row * LANES, log(power))
+
+
+@spliced
+def _weaker_share(powers: Plane, count: int) -> Lanes:
+    """The weaker window's power over the stronger's, at the frequencies that the stronger holds.
+    Total power would not do: a low-cut filter rings far into a mute, at its corner frequency."""
+    both = upper = lower = fill(0)
+    for row in range(count):
+        above, below = load(powers[0], row * LANES), load(powers[1], row * LANES)
+        both, upper, lower = both + above * below, upper + above * above, lower + below * below
+    return both / greater(upper, lower)
 
 
 @spliced

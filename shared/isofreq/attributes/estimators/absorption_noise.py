@@ -1,16 +1,19 @@
 """The power of the noise in an upper and a lower window's spectra.
 
 White noise shows at the top of the band and above it. Processing ends with a high cut, which takes
-the noise there and leaves it inside the band, as a shelf that ends at the cut. The level just under
-the cut is then the most that the noise can be, and may as well be signal. The spectrum's shape
-decides. A wavelet whose signal still reaches the cut rises from the low end to the middle, and has
-its centroid there. Absorption tilts the spectrum, and only then does the signal end sooner.
+the noise there and leaves it inside the band, as a shelf that ends at the cut. The shelf's level is
+the most that the noise can be, and may as well be signal. Two things speak for noise:
 
-The upper window has more signal at high frequencies, so the lesser of the two readings is its
-noise. The lower's may be higher, since a gain that grows with time raises it.
+- The spectrum's centroid lies far below the cut. Absorption has tilted it, so that the signal ends
+  sooner than the filter does.
+- The spectrum has a foot near 0 Hz, where a wavelet has next to nothing.
 
-The constants of the shelf were fitted to earth-like models: six wavelets, Q from 25 to none, noise
-of 5 and 20 %, cuts from 60 to 85 Hz, with and without a low cut or a gain.
+The upper window has more signal at high frequencies, so the lesser of the two windows' readings is
+its noise. The lower's may be higher, since a gain that grows with time raises it.
+
+The constants were fitted to earth-like models: six wavelets; Q from 25 to none; noise from none to
+20 %, and noise alone; cuts from 60 to 85 Hz, of 48 and 96 dB an octave; with and without a low cut,
+a gain or a step-out.
 """
 
 import math
@@ -21,33 +24,35 @@ import numpy as np
 from isofreq.base.arrays import Line, Plane
 from isofreq.catalog.frequencies import ladder
 from isofreq.compiler import helper, spliced
-from isofreq.compiler.functions import clip, exp, log
+from isofreq.compiler.functions import clip, exp
 from isofreq.compiler.lanes import LANES, Lanes, fill, greater, lesser, load, some, where
 
 OF_LOGS = 1.781
 """The mean of a random spectrum's power over its geometric mean: e to Euler's constant."""
 
 _NOISE_ROWS = 16
+_FOOT_ROWS = (0.45, 0.9)
+"""In cycles to a window."""
 _DECIBEL = math.log(10) / 10
 """As a natural logarithm of power."""
-_NO_NOISE = 42 * _DECIBEL
-"""A floor so far below the peak is what a filter left. A higher one is white noise,"""
-_STILL_FALLING = 5 * _DECIBEL
-"""unless it falls by so much from the first half of the noise rows to the second."""
+_CUT_BY_DEPTH = 52 * _DECIBEL
+"""There was a high cut if the second half of the noise rows lies so far below the peak,"""
+_CUT_BY_FALL = 8 * _DECIBEL
+"""or so far below the first half."""
 _FADE = 6 * _DECIBEL
 """The shelf fades in over so much about either limit. A switch would draw edges on a map."""
-_GONE = 35 * _DECIBEL
+_END = 27.5 * _DECIBEL
 """A spectrum ends where it is so far below its peak."""
-_LOW = (0.08, 0.29)
-_MIDDLE = (0.36, 0.7)
-_SHELF = (0.7, 0.9)
-"""Three stretches of a spectrum, as shares of the frequency at which it ends."""
-_SAGGING = 1.8
-"""The filter has begun on the shelf, so the noise in the band has so many times its power."""
-_DEPTH_PER_SHARE = 80 * _DECIBEL
-_LOWEST_CENTROID = 0.2
-"""The noise lies below the peak by at least the rise from the low stretch to the middle one, plus
-so much for the centroid's distance from this. Both are shares of the end."""
+_SHELF = (0.5, 0.83)
+"""Where the shelf is read, as shares of the frequency at which the spectrum ends."""
+_OF_SHELF = 1.18
+"""The noise is at most so many times the shelf's geometric mean."""
+_TILTED = 0.147
+"""With its centroid at this share of the end, a spectrum may be noise right up to its peak."""
+_DEPTH_PER_SHARE = 79 * _DECIBEL
+"""As the centroid rises from there, the noise must lie deeper: 8 dB for each tenth of the end."""
+_OF_FOOT = 0.84
+"""Whatever the centroid, the noise may have this share of the foot's power."""
 _BY_CHANCE = 1.6
 """One window's white noise may read so many times another's, though they have the same."""
 _SMOOTHING = 2
@@ -55,61 +60,62 @@ _SMOOTHING = 2
 
 
 class Rows(NamedTuple):
-    """The frequencies of the spectra: the band's, and then some from near its top to well above."""
+    """The frequencies of the spectra: the band's; the noise rows, from near its top to well above
+    it; and the foot's."""
 
     frequencies: Line
     """In cycles a sample."""
     widths: Line
-    """How much of the axis each stands for. Where the two sets overlap, the band's do."""
+    """How much of the axis each stands for. Where the sets overlap, the band's do."""
     in_band: int
 
     @classmethod
-    def of(cls, band: tuple[float, float], count: int, dt: float) -> "Rows":
-        high = band[1]
+    def of(cls, band: tuple[float, float], count: int, window: float, dt: float) -> "Rows":
+        high, foot = band[1], np.divide(_FOOT_ROWS, window)
         own = np.array(ladder(band, count))
         noisy = np.array(ladder((0.8 * high, min(2 * high, 0.475 / dt)), _NOISE_ROWS))
-        widths = np.r_[np.gradient(own), np.gradient(noisy) * (noisy > high)]
-        return cls(
-            (dt * np.r_[own, noisy]).astype(np.float32), (dt * widths).astype(np.float32), count
-        )
+        frequencies = dt * np.r_[own, noisy, foot]
+        widths = dt * np.r_[np.gradient(own), np.gradient(noisy) * (noisy > high), 0 * foot]
+        return cls(frequencies.astype(np.float32), widths.astype(np.float32), count)
 
 
 @spliced
 def white_noise(rows: Rows, levels: Plane) -> tuple[Lanes, Lanes]:
     """Each window's. ``levels`` is the logarithm of power, (window, row), a vector to a row."""
+    assert rows.in_band + _NOISE_ROWS + len(_FOOT_ROWS) == len(rows.frequencies)
     upper = lower = fill(0)
-    for row in range(rows.in_band, len(rows.frequencies)):
+    for row in range(rows.in_band, rows.in_band + _NOISE_ROWS):
         upper, lower = upper + load(levels[0], row * LANES), lower + load(levels[1], row * LANES)
-    upper, lower = (OF_LOGS * exp(upper / _NOISE_ROWS), OF_LOGS * exp(lower / _NOISE_ROWS))
+    upper, lower = OF_LOGS * exp(upper / _NOISE_ROWS), OF_LOGS * exp(lower / _NOISE_ROWS)
     return lesser(upper, lower), greater(lesser(upper, lower), lower * (1 / _BY_CHANCE))
 
 
 @helper
 def shelf_noise(rows: Rows, powers: Plane, levels: Plane) -> tuple[Lanes, Lanes]:
     """Each window's, or 0 where the spectra end in white noise."""
-    count, last = rows.in_band, len(rows.frequencies)
-    peak, end = fill(-100), fill(0)
+    count, last = rows.in_band, rows.in_band + _NOISE_ROWS
+    peak, end, foot = fill(-100), fill(0), fill(0)
     for row in range(count):
         peak = greater(_smooth(levels, row, 0, count), peak)
     half_way = count + _NOISE_ROWS // 2
     high, highest = _mean(levels, count, half_way), _mean(levels, half_way, last)
-    beyond = greater(peak - _NO_NOISE, high - _STILL_FALLING) - highest
+    beyond = greater(peak - _CUT_BY_DEPTH, high - _CUT_BY_FALL) - highest
     belief = clip(beyond * (1 / _FADE) + 0.5, 0, 1)
     if not some(belief > 0):
         return fill(0), fill(0)
     for start, stop in ((0, count), (count, last)):
         for row in range(start, stop):
-            alive = _smooth(levels, row, start, stop) >= peak - _GONE
+            alive = _smooth(levels, row, start, stop) >= peak - _END
             end = greater(where(alive, rows.frequencies[row], 0), end)
+    for row in range(last, len(rows.frequencies)):
+        foot += load(powers[0], row * LANES) + load(powers[1], row * LANES)
 
     centroid = 0.5 * (_centroid(rows, powers[0]) + _centroid(rows, powers[1]))
-    lows, middles = _between(rows, powers, _LOW, end), _between(rows, powers, _MIDDLE, end)
-    rise = log(lesser(middles[0], middles[1])) - 0.5 * (log(lows[0]) + log(lows[1]))
-    depth = rise + (centroid / end - _LOWEST_CENTROID) * _DEPTH_PER_SHARE
-    most, share = exp(clip(peak - depth, -60, 60)), belief * belief * belief
-    upper, lower = _between(rows, powers, _SHELF, end)
-    upper, lower = _SAGGING * lesser(upper, lower), _SAGGING * lower
-    return share * lesser(upper, most), share * lesser(lower, most)
+    depth = (centroid / end - _TILTED) * _DEPTH_PER_SHARE
+    most = greater(exp(clip(peak - depth, -60, 60)), foot * (_OF_FOOT / (2 * len(_FOOT_ROWS))))
+    upper, lower = _shelves(rows, levels, end)
+    share = belief * belief * belief
+    return share * lesser(lesser(upper, lower), most), share * lesser(lower, most)
 
 
 @spliced
@@ -136,16 +142,14 @@ def _centroid(rows: Rows, powers: Line) -> Lanes:
 
 
 @spliced
-def _between(
-    rows: Rows, powers: Plane, shares: tuple[float, float], end: Lanes
-) -> tuple[Lanes, Lanes]:
-    """Each window's mean power between two shares of the end, or at least in the lowest row."""
-    low, high = shares[0] * end, greater(shares[1] * end, rows.frequencies[0])
-    whole = upper = lower = fill(1e-30)
+def _shelves(rows: Rows, levels: Plane, end: Lanes) -> tuple[Lanes, Lanes]:
+    """The most noise that each window's shelf allows. Under the band, its first row serves."""
+    low, high = _SHELF[0] * end, greater(_SHELF[1] * end, rows.frequencies[0])
+    whole, upper, lower = fill(1e-30), fill(0), fill(0)
     for row in range(len(rows.frequencies)):
         frequency, width = rows.frequencies[row], rows.widths[row]
         weight = clip(lesser(frequency - low, high - frequency) + 0.5 * width, 0, width)
         whole += weight
-        upper += weight * load(powers[0], row * LANES)
-        lower += weight * load(powers[1], row * LANES)
-    return upper / whole, lower / whole
+        upper += weight * load(levels[0], row * LANES)
+        lower += weight * load(levels[1], row * LANES)
+    return _OF_SHELF * exp(upper / whole), _OF_SHELF * exp(lower / whole)

@@ -42,6 +42,11 @@ class Window(NamedTuple):
         flanks = np.clip((np.arange(half) / half - 1) / _TAPERED + 1, 0, 1)
         shape = np.cos(np.pi / 2 * flanks) ** 2
         taps = np.array([modulated(shape, float(each), 1.0) for each in frequencies])
+        # Near 0 Hz the mean takes some of the power. White noise must read the same in every row.
+        whole = np.c_[taps[:, :0:-1].conj(), taps]
+        weights = np.r_[shape[:0:-1], shape] / (2 * shape.sum() - shape[0])
+        left = whole - whole.sum(axis=1, keepdims=True) * weights
+        taps *= (np.linalg.norm(whole, axis=1) / np.linalg.norm(left, axis=1))[:, None]
         taps[:, 0] /= 2  # Folding counts the centre sample twice.
         return cls(
             shape.astype(np.float32),
