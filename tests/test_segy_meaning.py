@@ -62,6 +62,12 @@ HABITS = {
     "a stated start of 0": (with_fields({105: 4}), {"start": 0}, 0),
     "junk for a time scalar": (with_fields({109: 100, 215: 7}), {}, 0.1),
     "coordinates at 81 alone": (with_fields({81: 10 * X, 85: 10 * Y, 181: 0, 185: 0}), {}, 0),
+    "coordinates at 81, and a constant at 73": (
+        with_fields({81: 10 * X, 85: 10 * Y, 73: 1, 77: 1, 181: 0, 185: 0}),
+        {},
+        0,
+    ),
+    "a counter at 181": (with_fields(SOURCES | {181: NUMBER, 185: 0}), {}, 0),
     "revision 0": (of_revision_0({}), {}, 0),
     "revision 0 with sources": (of_revision_0({73: 10 * X - 9000, 77: 10 * Y}), {}, 0),
     "revision 0 with constants": (of_revision_0(SOURCES | {181: 6000, 185: 65536}), {}, 0),
@@ -144,7 +150,12 @@ def test_seismic_unix_keeps_axes_where_positions_would_be(tmp_path):
 
 @pytest.mark.parametrize(
     "junk",
-    [(6000, 65536), (X.astype("f4").view("i4"), Y.astype("f4").view("i4")), (0x40404040,) * 2],
+    [
+        (6000, 65536),
+        (X.astype("f4").view("i4"), Y.astype("f4").view("i4")),
+        (0x40404040,) * 2,
+        np.random.default_rng(0).integers(10**8, size=(2, 12)),
+    ],
 )
 def test_junk_in_a_revision_0_file_is_no_position_in_the_result(cli, junk):
     of_revision_0({181: junk[0], 185: junk[1], 189: 0x20202020, 193: 0x20202020})("in.sgy")
