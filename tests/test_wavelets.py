@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import isofreq
+from isofreq.catalog import METRES, TIME
 from isofreq.io.wavelets import read_wavelet
 from support import DT, damaged, damages, seismic, shared, write_segy
 
@@ -27,6 +28,23 @@ FORMS = {
     "landmark, decimal commas": text("{a:.7f}", "Landmark ASCII Wavelet\n71\n31\n2\n").replace(
         ".", ","
     ),
+    "landmark on one line": text("{a:.7f}", "Landmark ASCII Wavelet\n71 31 2.0\n"),
+    "landmark, explained": text("{a:.7f}", "Landmark ASCII Wavelet\n71 samples\n31 ! zero\n2 ms\n"),
+    "landmark from 0": text("{a:.7f}", "Landmark ASCII Wavelet\n71\n30\n2\n"),
+    "jason in msec": text("{a:.7f}", JASON.format("msec") + "-60\n2\n71\n"),
+    "syntool with counts": text(
+        "{n} {a:.7f}", "Total Samples: 71\nSample Interval: 2\nTime Zero Sample: 30\n--------\n"
+    ),
+    "hampson-russell with a history": text(
+        "{a:.7f}",
+        "#STRATA_WHIST\nSample rate 4 ms\nLength: 200\n100\n#STRATA_WPARAMS\n~SR 2\n~TZ 31\n",
+    ),
+    "petrel with a description": text(
+        "{n} {a:.7f}", "WAVELET-TFS: -60 ms\nSAMPLE-RATE: 2 ms\nWAVELET-DESC\nLength: 140\nEOH\n"
+    ),
+    "petrel in seconds": text("{s:.3f} {a:.7f}", "WAVELET-TFS -0.06\nSAMPLE-RATE 0.002\nEOH\n"),
+    "a start in a comment": text("{a:.7f}", "# dt = 2 ms\n# Start time (ms) = -60\n"),
+    "a zero sample in a comment": text("{a:.7f}", "# dt = 2 ms\n# zero sample: 31\n"),
     "jason": text("{a:.7f}", JASON.format("ms") + "-60\n2.00\n71\n"),
     "jason in seconds": text("{a:.7f}", JASON.format("s") + "-0.06\n0.002\n71\n"),
     "syntool": text("{t} {a:.7f}", "Total Samples: 71\nSample Interval: 2\n--------\n"),
@@ -90,9 +108,39 @@ def test_a_landmark_wavelet_whose_zero_counts_from_0_is_centred(tmp_path):
     assert_is_the_ricker(read(tmp_path, "Landmark ASCII Wavelet\n61\n30\n2\n" + samples))
 
 
+def test_a_turned_wavelet_whose_zero_counts_from_0_is_centred_too(tmp_path):
+    samples = "\n".join(f"{t * ricker(t):.7f}" for t in np.arange(-60, 61, 4))
+    found = read(tmp_path, "Landmark ASCII Wavelet\n31\n15\n4\n" + samples).amplitudes
+    np.testing.assert_allclose(found, -found[::-1], atol=1e-6)
+
+
+@pytest.mark.parametrize("start", ["", "# start time = 0\n", "# Start: 1200 ms\n"])
+def test_a_time_zero_that_is_guessed_is_said_to_be(tmp_path, start):
+    wavelet = read(tmp_path, text("{a:.7f}", "# dt = 2 ms\n" + start))
+    assert wavelet.zero == "time zero is not stated, and is taken to be sample 36 of 71"
+
+
+@pytest.mark.parametrize(
+    ("content", "wrong", "right"),
+    [
+        (FORMS["jason"].replace('"time", "ms"', '"depth", "m"'), TIME, METRES),
+        (text("{t}\t{a:.7f}", "# depth (m)\tamplitude\n"), TIME, METRES),
+        (text("{a:.7f}", "# dt = 2 m\n"), TIME, METRES),
+        (FORMS["jason"], METRES, TIME),
+    ],
+)
+def test_a_wavelet_of_the_other_domain_is_refused(tmp_path, content, wrong, right):
+    with pytest.raises(isofreq.InputError, match="and the data are not"):
+        read(tmp_path, content, None, wrong)
+    assert read(tmp_path, content, None, right).interval == 0.002
+    assert read(tmp_path, content, 0.002, wrong).interval == 0.002
+
+
 @pytest.mark.parametrize(
     ("content", "said"),
     [
+        (FORMS["landmark"].replace("\n31\n", "\n310\n"), "time zero at sample 310 of 71"),
+        (FORMS["jason"].replace("\n-60\n", "\n1000\n"), "outside the wavelet"),
         (FORMS["landmark"].rpartition("\n-")[0], "has 70 samples, and says 71"),
         (FORMS["jason"].replace("2.00", "0"), "should have its start, interval and count"),
         (text("{t} {a:.7f}").replace("-60", "(60)"), "line 1 has .60., .* as -60"),

@@ -1,7 +1,7 @@
 """Wavelet headers that are bare numbers, and so look like samples."""
 
 import re
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,19 +10,22 @@ import numpy as np
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
 from isofreq.io.tables import Table, read_table
-from isofreq.io.text import read_lines
+from isofreq.io.text import Line, read_lines
 
 _LANDMARK = re.compile(r"(?i)\W*Landmark\s+ASCII\s+Wavelet\W*$")
 """Then come the count, the number of the sample at time zero, and the interval in ms."""
 _JASON = re.compile(
     r'(?i)(?![\s"]*\*)(?:[^,;\t]*[,;\t]){2}[\s"]*(?:time|twt|depth|tvd\w*)[\s"]*[,;\t]'
-    r'[\s"]*(ms|s|m|ft)\W*$'
+    r'[\s"]*(\w+)\W*$'
 )
 """The data's kind and unit, and the axis's. Then come the start, the interval and the count."""
+_STRATA = "#STRATA_WPARAMS"
+"""In Hampson-Russell's files, the lines above this are a history in free text."""
+_NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _LONGEST_TITLE = 200
-"""Lines."""
+"""The most lines that are searched for a known layout."""
 _MOST_BARE = 8
-"""Numbers that an unknown header is thought to hold."""
+"""The most numbers that an unknown header is expected to hold."""
 
 
 class BareHeader(NamedTuple):
@@ -31,20 +34,38 @@ class BareHeader(NamedTuple):
     """In samples from the first."""
     interval: float
     unit: str
+    """Of the interval; empty if the file does not state it."""
 
 
 def read_samples(path: Path) -> tuple[Table, BareHeader | None]:
     """The rows of samples, and the numbers above them if the layout is Landmark's or Jason's."""
     start = list(islice(read_lines(path), _LONGEST_TITLE))
-    for number, line in start:
+    for at, (number, line) in enumerate(start):
+        if line.startswith(_STRATA):
+            return read_table(path, number), None
         jason = _JASON.match(line[:200])
         if jason or _LANDMARK.match(line[:200]):
-            # There is one number to a line, so a comma between digits is a decimal mark.
+            numbers, last = _three_numbers(start[at + 1 :])
+            # There is one sample to a line, so a comma between digits is a decimal mark.
             commas = any(re.fullmatch(r"\s*-?\d+,\d\S*\s*", text) for _, text in start)
-            table = read_table(path, number, (None,)) if commas else read_table(path, number)
-            if table.values.shape[1] == 1 and len(table.values) > 3:
-                return _parted(path, table, jason[1] if jason else None)
+            table = read_table(path, last, (None,)) if commas else read_table(path, last)
+            if table.values.shape[1] == 1:
+                return table, _header(path, number, numbers, table, jason[1] if jason else None)
     return read_table(path), None
+
+
+def zero_of(number: float, samples: Array) -> float:
+    """Time zero in samples from the first, given the number of its sample.
+
+    Most writers count from 1. The number is taken to count from 0 if that puts time zero on the
+    middle sample, or on the peak of a symmetric wavelet.
+    """
+    peak = int(np.abs(samples).argmax())
+    half = min(peak, len(samples) - 1 - peak)
+    around = samples[peak - half : peak + half + 1]
+    is_symmetric = np.allclose(around, around[::-1], 0, 0.01 * abs(samples[peak]))
+    is_middle = number == (len(samples) - 1) / 2 and number != peak + 1
+    return number if not number or is_middle or (number == peak and is_symmetric) else number - 1
 
 
 def check_ends(path: Path, table: Table) -> None:
@@ -60,24 +81,32 @@ def check_ends(path: Path, table: Table) -> None:
             )
 
 
-def _parted(path: Path, table: Table, jason_unit: str | None) -> tuple[Table, BareHeader]:
-    numbers, samples = table.values[:3, 0].tolist(), table.values[3:]
+def _three_numbers(lines: list[Line]) -> tuple[list[float], int]:
+    """The header's numbers, on one line or several, and the number of the last such line."""
+    numbers, last = list[float](), 0
+    for number, line in lines:
+        words = line[:200].replace('"', " ").strip(" \t,;").split()
+        if found := list(takewhile(_NUMBER.fullmatch, words)):
+            numbers, last = numbers + [float(each.replace(",", ".")) for each in found], number
+        if len(numbers) >= 3:
+            break
+    return numbers, last
+
+
+def _header(
+    path: Path, title: int, numbers: list[float], table: Table, jason_unit: str | None
+) -> BareHeader:
+    numbers = numbers if len(numbers) == 3 else [np.nan] * 3
     if jason_unit:
         start, interval, count = numbers
         zero = -start / interval if interval > 0 else 0
     else:
         count, number, interval = numbers
-        # The number counts from 1. Some writers count from 0, which a centred wavelet shows.
-        from_0 = number == (count - 1) / 2 == np.abs(samples).argmax()
-        zero = number if from_0 or not number else number - 1
+        zero = zero_of(number, table.values[:, 0])
     if not (np.isfinite(numbers).all() and interval > 0 and count % 1 == 0):
         layout = "start, interval and count" if jason_unit else "count, zero sample and interval"
-        raise InputError(
-            f"{path} should have its {layout} from line {table.lines[0]} on, one to a line: "
-            "export it again"
-        )
-    rest = Table(samples, table.lines[3:], None, table.preamble)
-    return rest, BareHeader(count, zero, interval, jason_unit or "ms")
+        raise InputError(f"{path} should have its {layout} below line {title}: export it again")
+    return BareHeader(count, zero, interval, jason_unit or "")
 
 
 def _stray_count(values: Array) -> int:

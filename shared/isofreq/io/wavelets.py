@@ -12,7 +12,7 @@ from isofreq.base.drafts import when_complete
 from isofreq.base.errors import InputError
 from isofreq.catalog import TIME, Units
 from isofreq.io.tables import Table
-from isofreq.io.wavelet_headers import check_ends, read_samples
+from isofreq.io.wavelet_headers import check_ends, read_samples, zero_of
 
 _NUMBER = r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)"
 _INTERVAL = re.compile(
@@ -21,7 +21,12 @@ _INTERVAL = re.compile(
     re.IGNORECASE,
 )
 _UNITS = {r"ms|msecs?|millisec\w*|m|ft": 1e-3, r"s|secs?|seconds?": 1.0, r"[uμ]s|microsec\w*": 1e-6}
-_COUNT = r"~NS|Length:|Total Samples:"
+_COUNT = r"~NS|Length:(?=.*\nIndex First Sample)|Total Samples:"
+_KEYWORD_LINE = re.compile(r"\W*?(~(SR|TZ|NS)|SAMPLE-RATE|WAVELET-TFS)")
+"""Hampson-Russell's and Petrel's. Their other header lines are free text, and are not read."""
+_START = r"WAVELET-TFS|(?:start(?:ing)?|first(?:[ _]sample)?)[ _]time|time of first sample|start|t0"
+_ZERO_SAMPLE = r"(?:time[ _])?zero[ _](?:time[ _])?(?:sample|index)"
+_DEPTH_UNIT = re.compile(r"(?i)m|ft|feet|met(er|re)s?")
 _LOBES = 20
 _LONGEST = 20_000
 
@@ -32,16 +37,25 @@ class Wavelet(NamedTuple):
     interval: float
     """The file's."""
     source: str
-    """What told the interval."""
+    """Where the interval came from, in words."""
+    zero: str
+    """Where time zero lies, in words."""
 
     def told(self, path: Path, units: Units) -> str:
-        return f"{path.name} is read at {units.show_z(self.interval)}, {self.source}"
+        return f"{path.name} is read at {units.show_z(self.interval)}, {self.source}; {self.zero}"
 
 
-def read_wavelet(path: Path, dt: float, interval: float | None = None) -> Wavelet:
-    """``interval`` overrules what the file says of its own."""
+def read_wavelet(
+    path: Path, dt: float, interval: float | None = None, units: Units | None = None
+) -> Wavelet:
+    """``interval`` overrules the file's own. ``units`` are the data's, where they are known."""
     table, bare = read_samples(path)
-    header = "" if bare else "\n".join(table.preamble)
+    keywords = [line for line in table.preamble if _KEYWORD_LINE.match(line)]
+    has_own = any(map(_INTERVAL.search, keywords))
+    header = "" if bare else "\n".join(keywords if has_own else table.preamble)
+    if interval is None and units:
+        spelt = [bare.unit] if bare else [match[3] for match in _INTERVAL.finditer(header)]
+        _check_domain(path, [*spelt, *([] if bare else table.names or [])], units)
     amplitudes, times = _columns(path, table, bare.samples if bare else _keyword(_COUNT, header))
     source = "as given"
     if interval is None and bare:
@@ -53,10 +67,15 @@ def read_wavelet(path: Path, dt: float, interval: float | None = None) -> Wavele
             f"the interval of {path}, {1000 * interval:g}, does not fit the data's, {1000 * dt:g}: "
             "resample it, or give the right one with --wavelet-dt"
         )
-    zero = bare.zero if bare else _stated_zero(header, times, interval)
-    if not 0 <= zero < len(amplitudes):
-        zero = _likely_zero(amplitudes)
-    return Wavelet(_resampled(amplitudes, zero, interval / dt), interval, source)
+    stated = bare.zero if bare else _stated_zero(header, amplitudes, times, interval)
+    zero = _likely_zero(amplitudes) if stated is None else stated
+    place = f"sample {zero + 1:.5g} of {len(amplitudes)}"
+    if not -1 <= zero <= len(amplitudes):
+        raise InputError(
+            f"{path} puts time zero at {place}, outside the wavelet: correct its header or times"
+        )
+    said = f"time zero {'is not stated, and is taken to be' if stated is None else 'is'} {place}"
+    return Wavelet(_resampled(amplitudes, zero, interval / dt), interval, source, said)
 
 
 def save_wavelet(path: Path, amplitudes: Array, dt: float, units: Units) -> None:
@@ -65,6 +84,17 @@ def save_wavelet(path: Path, amplitudes: Array, dt: float, units: Units) -> None
     names = f"{'time' if units == TIME else 'depth'} ({units.z})\tamplitude"
     with when_complete(path) as draft:
         np.savetxt(draft, np.column_stack([times, amplitudes]), "%.9g", "\t", header=names)
+
+
+def _check_domain(path: Path, names: list[str], units: Units) -> None:
+    """``names`` are those of the columns, and the unit of the interval in the header."""
+    words = re.findall(r"[^\W\d_]+", " ".join(names).lower())
+    in_depth = "depth" in words or any(map(_DEPTH_UNIT.fullmatch, names))
+    if in_depth if units == TIME else "ms" in words:
+        raise InputError(
+            f"the wavelet in {path} is in {'depth' if in_depth else 'time'}, and the data are not: "
+            "convert it, or give its interval with --wavelet-dt if the file is wrong"
+        )
 
 
 def _columns(path: Path, table: Table, count: float | None) -> tuple[Array, Array | None]:
@@ -116,7 +146,10 @@ def _interval(
         return dt, "like the data, since it states no interval"
 
     step = float(times[-1] - times[0]) / (len(times) - 1)
-    counts = step == 1 and times[0] in (0, 1) and not re.search(r"(?i)time|\bms\b", header)
+    # With a stated interval, 'time' or 'ms' elsewhere in the header is not about the column.
+    names = " ".join(table.names or ())
+    heading = header if not stated else "" if re.search(r"\d", names) else names
+    counts = step == 1 and times[0] in (0, 1) and not re.search(r"(?i)time|\bms\b", heading)
     if stated:
         if not counts and abs(_in_seconds(step, dt) / min(stated) - 1) > 0.01:
             raise InputError(
@@ -155,17 +188,25 @@ def _in_seconds(step: float, dt: float) -> float:
     return float(f"{min(step, step / 1000, key=lambda each: abs(math.log(each / dt))):.6g}")
 
 
-def _stated_zero(header: str, times: Array | None, interval: float) -> float:
-    """In samples from the first; −1 if nothing tells."""
+def _stated_zero(
+    header: str, amplitudes: Array, times: Array | None, interval: float
+) -> float | None:
+    """Time zero in samples from the first, if the file states it."""
     if (sample := _keyword("~TZ", header)) is not None:
         return sample - 1
     if (first := _keyword("Index First Sample:", header)) is not None:
         return -first
-    if (start := _keyword("WAVELET-TFS", header)) is not None:
-        return -start / 1000 / interval
-    if times is not None and times[0] < 0:
+    if times is not None and times[0] < 0 and "WAVELET-TFS" not in header:
         return float(-times[0] * (len(times) - 1) / (times[-1] - times[0]))
-    return -1
+    start = _keyword(_START, header)
+    # Like times that start at 0, a comment's start of 0 or more does not say where the centre is.
+    if start is not None and (start < 0 or "WAVELET-TFS" in header):
+        samples = -start / interval
+        is_in_seconds = abs(start) < 1 and abs(samples) < len(amplitudes)
+        return samples if is_in_seconds else samples / 1000
+    if (sample := _keyword(_ZERO_SAMPLE, header)) is not None:
+        return zero_of(sample, amplitudes)
+    return None
 
 
 def _likely_zero(amplitudes: Array) -> int:
@@ -176,7 +217,8 @@ def _likely_zero(amplitudes: Array) -> int:
 
 
 def _keyword(pattern: str, header: str) -> float | None:
-    found = re.search(rf"(?im)^\W*?(?:{pattern})\s*{_NUMBER}\W*$", header)
+    unit = r"(?: ?[(\[]?(?:ms|msec|s|sec|m|ft)[)\]]?)?"
+    found = re.search(rf"(?im)^\W*?(?:{pattern}){unit}[ \t:=]*{_NUMBER}{unit}\W*$", header)
     return float(found[1].replace(",", ".")) if found else None
 
 
