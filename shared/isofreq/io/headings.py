@@ -12,6 +12,10 @@ _TYPED = re.compile(
 """Petrel's 'INT,Inline', or RMS's 'Float Amplitude'."""
 _NAME = re.compile(r"[^\s(\[]+(?:\s*[(\[].{0,80}?[)\]])?")
 """One word, and perhaps its unit in brackets."""
+_POSITION = re.compile(
+    r"(?i)((in|cross|x)[- ]?line|(cdp |utm )?[xy]|easting|northing)( (n[or]\.?|number|coord\w*))?"
+    r"( ?[(\[]?(m|ft)[)\]]?)?"
+)
 _UNIT = re.compile(r"(?i)[(\[]?(m|ms|msec|s|sec|(?:milli)?seconds|ft|feet|met(?:er|re)s?)[)\]]?")
 _NO_UNIT = re.compile(r"(?i)[(\[]?(-*|none|n/?a)[)\]]?")
 
@@ -49,9 +53,10 @@ def _typed(lines: list[str]) -> list[str]:
 
 
 def _bare(lines: list[str], width: int) -> list[str]:
-    """One to a line, just above the rows."""
+    """Names one to a line, just above the rows: single words, unless two of them name positions."""
     names = [line for line in lines if re.match(r"(?i)(?!end\b|eoh\b)[^\W\d]", line)][-width:]
     alone = all(_NAME.fullmatch(name) and not re.search("[,;|]", name) for name in names)
+    alone |= sum(bool(_POSITION.fullmatch(name)) for name in names) >= 2
     return names if alone and len(names) == width else []
 
 

@@ -71,8 +71,7 @@ def read_parts(
 
     The first ``header_lines`` hold no row, and nor do those above a line that ends a header.
     """
-    start = islice(read_lines(path), _LONGEST_HEADER)
-    header_lines = next((n for n, line in start if _HEADER_END.match(line)), header_lines)
+    header_lines = max(header_lines, _end_of_header(path))
     last: deque[str] = deque(maxlen=200)
     for part in in_parts(read_lines(path)):
         last.extend(
@@ -80,6 +79,20 @@ def read_parts(
         )
     reader = _Reader(path, list(last), header_lines, separators)
     yield from filter(None, map(reader.read, in_parts(read_lines(path))))
+
+
+def _end_of_header(path: Path) -> int:
+    """The number of the line that ends the header, or 0. One below rows of numbers does not count:
+    OpenWorks may write its header last, or between two horizons."""
+    rows = 0
+    for number, line in islice(read_lines(path), _LONGEST_HEADER):
+        if _HEADER_END.match(line):
+            return number
+        numbers = [_is_number(cell) for cell in re.split(r"[\s,;|]+", line.strip()[:200])]
+        is_row = sum(numbers) >= max(3, len(numbers) / 2) and not _COMMENT.match(line)
+        if (rows := rows + 1 if is_row else 0) > 1:
+            break
+    return 0
 
 
 class _Reader:
@@ -276,6 +289,14 @@ def _shape(cells: list[str]) -> tuple[bool, ...]:
         return tuple(cell.lower() in _NULL_WORDS or _is_number(cell) for cell in cells)
 
 
+def _is_garbled(text: str) -> bool:
+    """Whether it is mostly digits, as a row is that has lost its separators, and is no count, date
+    or time of day."""
+    digits = sum(map(str.isdigit, text))
+    is_title = re.search(r"^\D*\d{1,8}$|\d[-/:]\d|^\d+\.\d\d?\.\d+$", text)
+    return digits >= max(5, 0.6 * len(text)) and not is_title
+
+
 def _is_damaged_row(
     cells: list[str], found: tuple[bool, ...], shape: tuple[bool, ...], started: bool
 ) -> bool:
@@ -288,6 +309,8 @@ def _is_damaged_row(
         return numbers > 0 or (len(cells) == len(shape) == 1 and cells[0][:1] in "+-.0123456789")
     parted = re.split(r"[\s,;|]+", " ".join(cells))
     if len(parted) == sum(shape) >= 3 and all(map(_is_number, parted)):  # By another separator.
+        return True
+    if sum(shape) >= 3 and (is_as_wide or len(cells) == 1) and _is_garbled("".join(cells)):
         return True
     if cells[0].isalpha() and shape[0] and not is_as_wide:
         return False

@@ -23,7 +23,11 @@ _UNIT = r"[-_ ]?(ms|s|m|ft|msec|(milli)?seconds|met(er|re)s|feet)"
 _LABEL = re.compile(
     r"(?P<domain>(?i:depth|tvd|tvdss|time|twt))|(?P<unit>m|(?i:ms|ft|feet|met(?:er|re)s))"
 )
-"""Such a word in a column with no name speaks of z. A capital M may be a pick's status."""
+"""A cell with just this word states z's domain or unit. A capital M may be a pick's status."""
+_OTHER_TEXT = re.compile(
+    r"(?i)(2d|seismic)?[-_ ]?(line|survey|dataset|interpreter|comment|remark|status|z unit).*"
+)
+"""The names of text columns that do not hold a horizon's name."""
 _UNNAMED = {
     3: ("inline crossline z", "x y z"),
     5: ("x y inline crossline z", "inline crossline x y z"),
@@ -60,7 +64,7 @@ def possible_roles(
         is_matrix = not table.preamble and (inlines, crosslines) == table.values.shape
         matrix = ", or --grid if it is a matrix whose rows are the inlines, in rising order"
         raise InputError(
-            f"{path} has {count} columns of numbers ({first}) and does not name each: give "
+            f"{path} has {count} columns of numbers ({first}) and does not say which to use: give "
             "--columns with inline, crossline, x, y, z or - for each" + matrix * is_matrix
         )
     return orders
@@ -68,10 +72,16 @@ def possible_roles(
 
 def z_labels(table: Table, rows: Array) -> set[str]:
     """What columns of text say of the domain or the unit of these rows."""
-    columns = [each for each in table.words if re.search("(?i)domain|unit", each[0] or "")]
+    columns = [each for each in table.words if re.search("(?i)domain|unit|uom", each[0] or "")]
     labels = {f"{name}: {word}" for name, words in columns for word in {words[at] for at in rows}}
-    bare = {words[at] for name, words in table.words if name is None for at in rows}
-    return labels | {f"Z {m.lastgroup}: {m[0]}" for word in bare if (m := _LABEL.fullmatch(word))}
+    labels = {re.sub("(?i)^(units?|uom):", "Z unit:", label) for label in labels}
+    rest = [each for each in table.words if each not in columns]
+    for word in {w[at] for name, w in rest if not _OTHER_TEXT.fullmatch(name or "") for at in rows}:
+        if label := _LABEL.fullmatch(word):
+            labels.add(f"Z {label.lastgroup}: {word}")
+        elif re.search("(?i)depth|tvd|time|twt", word):  # A name such as Top_depth.
+            labels.add(word)
+    return labels
 
 
 def stated_of_z(table: Table, roles: list[str], labels: set[str]) -> list[Statement]:
@@ -84,10 +94,7 @@ def stated_of_z(table: Table, roles: list[str], labels: set[str]) -> list[Statem
 
 def horizon_names(table: Table) -> list[tuple[str, ...]]:
     """The words of each row, but for those in columns that are headed as something else."""
-    others = (
-        r"(?i)(2d|seismic)?[-_ ]?(line|survey|dataset|interpreter|comment|remark|status|z unit).*"
-    )
-    columns = [words for name, words in table.words if not re.fullmatch(others, name or "")]
+    columns = [words for name, words in table.words if not _OTHER_TEXT.fullmatch(name or "")]
     return list(zip(*columns, strict=True))
 
 

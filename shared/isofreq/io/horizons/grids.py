@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import deque
 from collections.abc import Iterator
 from itertools import dropwhile, islice, product
 from pathlib import Path
@@ -48,9 +49,9 @@ class Grid(NamedTuple):
         return z
 
 
-def read_zmap(path: Path) -> Grid:
-    """Columns run from west to east, and each from north to south."""
-    lines = dropwhile(lambda line: not ZMAP.match(line[1]), _without_remarks(path))
+def read_zmap(path: Path, remarks: deque[str]) -> Grid:
+    """Columns run from west to east, and each from north to south. Comments go to ``remarks``."""
+    lines = dropwhile(lambda line: not ZMAP.match(line[1]), _without_remarks(path, remarks))
     header = ""
     for _, line in islice(lines, 20):
         if header and line.lstrip().startswith("@"):
@@ -67,9 +68,9 @@ def read_zmap(path: Path) -> Grid:
     return _grid(path, lines, (columns, rows), [west, north], steps, null, width)
 
 
-def read_irap(path: Path) -> Grid:
+def read_irap(path: Path, remarks: deque[str]) -> Grid:
     """Rows run along x, and the whole is then turned anticlockwise about a point."""
-    lines = _without_remarks(path)
+    lines = _without_remarks(path, remarks)
     try:
         header = [float(word) for _, line in islice(lines, 4) for word in line.split()]
         _, rows, dx, dy, west, _, south, _, columns, angle, pivot_x, pivot_y = header[:12]
@@ -83,9 +84,13 @@ def read_irap(path: Path) -> Grid:
     return _grid(path, lines, shape, origin, steps, _IRAP_NULL)
 
 
-def _without_remarks(path: Path) -> Iterator[Line]:
-    lines = (line for line in read_lines(path) if not REMARK.match(line[1]))
-    return ((number, text.partition("!")[0]) for number, text in lines)
+def _without_remarks(path: Path, remarks: deque[str]) -> Iterator[Line]:
+    for number, line in read_lines(path):
+        values, _, remark = ("", "", line) if REMARK.match(line) else line.partition("!")
+        if remark:
+            remarks.append(remark)
+        if values:
+            yield number, values
 
 
 def _grid(

@@ -10,20 +10,21 @@ from isofreq.base.errors import InputError
 from isofreq.io.tables import Table
 from isofreq.io.text import in_parts, read_lines
 
-PROFILE = re.compile(r"(?:EOD)?\s*PROFILE\s(.*?)TYPE\s+\d(?:.*\s(ms|s|m|ft|feet)\s*$)?")
+PROFILE = re.compile(r"(?:EOD)?\s*PROFILE\s(.*?)TYPE\s+\d(?:.*\s((?i:ms|s|m|ft|feet))\s*$)?")
 _NUMBER = r"(-?\d*\.\d+(?:[eE][-+]\d\d)?)"
 # Fields have fixed widths, and touch when they are full. After x and y come a segment and a symbol.
 _PICK = re.compile(
     rf"(?:EOD)?\s*{_NUMBER}\s*{_NUMBER}\s*\d+\s+(?:\d{{1,3}}\s+|14){_NUMBER}"
     rf"(?:\s*{_NUMBER}.*?\sI\s*(\d+)(?!\S))?"
 )
-_OTHER = re.compile(r"\s*(EOD\s*$|SNAPPING|[#!])|\t\S+(\t\S+)*\s*$")
+_OTHER = re.compile(r"\s*(EOD\s*$|SNAPPING)|\t\S+(\t\S+)*\s*$")
 """OpendTect follows a pick with a line of its attributes."""
+_MOST_COMMENTS = 1000
 
 
 def read_iesx(path: Path) -> Iterator[Table]:
     """A 2-D pick has no line numbers."""
-    name, unit = "", ""
+    name, unit, comments = "", "", list[str]()
     for part in in_parts(read_lines(path)):
         rows, names, units = [], [], []
         for number, line in part:
@@ -33,6 +34,8 @@ def read_iesx(path: Path) -> Iterator[Table]:
                 units.append(unit)
             elif profile := PROFILE.match(line):
                 name, unit = (each.strip() for each in profile.groups(""))
+            elif line.lstrip().startswith(("#", "!")):
+                comments += [line] if len(comments) < _MOST_COMMENTS else []
             elif not _OTHER.match(line):
                 raise InputError(
                     f"{path} line {number} ({line.strip()[:60]!r}) is not an IESX pick: correct "
@@ -41,4 +44,4 @@ def read_iesx(path: Path) -> Iterator[Table]:
         if rows:
             numbers, columns = np.array(rows), ["x", "y", "z", "crossline", "inline"]
             words: list[tuple[str | None, list[str]]] = [("horizon", names), ("z unit", units)]
-            yield Table(numbers[:, 1:], numbers[:, 0].astype(int), columns, [], words)
+            yield Table(numbers[:, 1:], numbers[:, 0].astype(int), columns, comments, words)

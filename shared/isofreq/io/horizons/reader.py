@@ -1,7 +1,7 @@
 """Read a horizon's file of any kind onto the traces of a volume."""
 
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -15,13 +15,18 @@ from isofreq.io.horizons.columns import horizon_names, possible_roles, stated_of
 from isofreq.io.horizons.grids import IRAP, REMARK, ZMAP, read_irap, read_zmap
 from isofreq.io.horizons.iesx import PROFILE, read_iesx
 from isofreq.io.horizons.placing import Placer, Points
-from isofreq.io.horizons.vertical import Statement, stated_in
+from isofreq.io.horizons.vertical import Statement, stated_in, stated_outright
 from isofreq.io.tables import Table, read_parts
 from isofreq.io.text import read_lines
 from isofreq.io.volume import Geometry
 
-NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -99999.0, -999999.0)
+NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -99999.0, -999999.0, 9_999_900.0)
 """Besides blanks, words such as NaN, and anything as large as 1e30."""
+_STATED_NULL = re.compile(
+    r"(?i)\W*(?:null|undef(?:ined)?|no[ _-]?data|missing)[ _-]?(?:values?|z)?(?: is)?[\s_]*"
+    r"(?:[:=]|->)?\s*([-+]?\d+\.?\d*(?:e[-+]?\d+)?)[\s,;]*"
+)
+"""A line of a header, such as '# Null_value: 0'."""
 _OTHER_GRIDS = {
     "a CPS-3 grid": r"FSASCI\b",
     "an Esri grid": r"(?i)ncols\s+\d",
@@ -64,7 +69,8 @@ def read_horizon(
     if (is_zmap or is_irap or is_iesx) and (grid or columns):
         raise InputError(f"{path} says where its values lie: leave out --grid and --columns")
     if is_zmap or is_irap:
-        surface, nulls = read_zmap(path) if is_zmap else read_irap(path), _Nulls(null)
+        remarks = deque[str](maxlen=_HEAD_LINES)
+        surface, nulls = (read_zmap if is_zmap else read_irap)(path, remarks), _Nulls(null, head)
         for row in surface.z:
             row[:] = nulls.removed(row)
         nulls.check(path)
@@ -74,7 +80,8 @@ def read_horizon(
                 f"the grid in {path}, from x {x:.8g}, y {y:.8g}, lies on no trace "
                 f"({_extent(geometry)}): check the coordinate systems, --x-byte and --y-byte"
             )
-        return Picks(z, stated_in(line for line in head if re.search(r"[^\W\deE]", line)))
+        header = [line for line in head if re.search(r"[^\W\deE]", line)]
+        return Picks(z, stated_in(header) + stated_outright(remarks))
     parts = read_iesx(path) if is_iesx else _matrix(path, grid) if grid else read_parts(path)
     return _place(path, parts, geometry, columns, null, name)
 
@@ -85,7 +92,8 @@ def _matrix(path: Path, corner: tuple[int, int]) -> Iterator[Table]:
         for line, z in zip(part.lines, part.values, strict=True):
             inline, crosslines = corner[0] + len(lines), corner[1] + np.arange(len(z))
             values = np.column_stack([np.full(len(z), inline), crosslines, z])
-            yield Table(values, np.full(len(z), line), ["inline", "crossline", "z"], part.preamble)
+            names = ["inline", "crossline", "z"]
+            yield Table(values, np.full(len(z), line), names, part.preamble, [], part.remarks)
             lines.append(line)
     steps = np.diff(lines)
     for line in np.array(lines[:-1])[steps > steps.min(initial=len(steps) + 2)][:1]:
@@ -106,7 +114,7 @@ def _place(
     if (first := next(parts, None)) is None:
         raise InputError(f"{path} has no picks")
     readings = [
-        _Reading(path, roles, Placer(geometry), _Nulls(null), name)
+        _Reading(path, roles, Placer(geometry), _Nulls(null, first.preamble), name)
         for roles in possible_roles(path, first, columns, geometry)
     ]
     for part in chain([first], parts):
@@ -132,16 +140,19 @@ def _place(
 
 
 class _Nulls:
-    """With ``null`` given, the usual null values are picks."""
+    """The values that mean absent: ``null`` if it is given, or else the usual ones and any that the
+    header states."""
 
-    def __init__(self, null: float | None) -> None:
+    def __init__(self, null: float | None, header: list[str]) -> None:
+        stated = (_STATED_NULL.fullmatch(line[:200]) for line in header)
+        self._certain = [float(each[1]) for each in stated if each] if null is None else [null]
         self._null, self._met = null, set[float]()
         self._least, self._most = 0.0, -np.inf
 
     def removed(self, z: Array) -> Array:
-        nulls = np.isin(z, NULLS if self._null is None else self._null)
+        nulls = np.isin(z, [*self._certain, *(NULLS if self._null is None else ())])
         picks = is_defined(z) & ~nulls
-        self._met |= {*z[nulls]} - {self._null}
+        self._met |= {*z[nulls]} - {*self._certain}
         self._least, self._most = (
             z[picks].min(initial=self._least),
             z[picks].max(initial=self._most),
