@@ -35,6 +35,14 @@ def test_one_bad_frequency_blanks_only_its_own_output(script, value, output, sai
     assert line.endswith("The output Frequency 2 is undefined.")
 
 
+def test_a_bad_frequency_does_not_move_the_other_outputs_on_finely_sampled_data():
+    path, found = FOLDER / "transforms/choi_williams.py", []
+    for value in (30, 900):
+        with Host(path, {SECOND: value}, z_step=0.001) as script:
+            found.append(script.run(TRACES[:1])[[0, 2]])
+    assert_same(*found)
+
+
 def test_a_bad_frequency_hides_no_other_fault():
     with Host(FOLDER / "transforms/stft.py", {SECOND: 300, "Balance file": "/no/such"}) as script:
         assert np.isnan(script.run(TRACES)).all()

@@ -22,7 +22,7 @@ from isofreq.opendtect.serving.protocol import Header
 from isofreq.opendtect.serving.watch import Watch
 
 _HARMLESS = 0.2
-"""Cycles a sample: a frequency that stands in for a refused one, whose output is then blanked."""
+"""In cycles per sample. Every method accepts this frequency, so the others are tried beside it."""
 
 
 class Calculator:
@@ -99,16 +99,20 @@ def _without_bad_frequencies(
     frequency is at fault, that is raised."""
     typed = [field for field in fields.FREQUENCIES if field in dialog.fields]
     mended = {**document, **{fields.label(field): {"Value": _HARMLESS / dt} for field in typed}}
-    engine, blank = engine_for(mended), []
+    engine, refused = engine_for(mended), []
     for field in typed:
         label = fields.label(field)
-        trial = mended | {label: document.get(label, {})}
         try:
-            engine, mended = engine_for(trial), trial
+            engine_for(mended | {label: document.get(label, {})})
         except InputError as error:
             warn(f"{error}. The output {field.label} is undefined.")
-            blank.append(dialog.outputs.index(field.label))
-    return engine, blank
+            refused.append(field)
+    # On finely sampled data a method's shortcuts depend on the highest frequency. So a refused one
+    # is replaced by an accepted one, which leaves the other outputs as they would be alone.
+    for accepted in [field for field in typed if field not in refused][:1]:
+        value = {"Value": fields.read(accepted, document)}
+        engine = engine_for({**document, **{fields.label(field): value for field in refused}})
+    return engine, [dialog.outputs.index(field.label) for field in refused]
 
 
 def _file(typed: str | None, survey: Path) -> Path | None:
@@ -125,7 +129,7 @@ def _with_wavelet(job: Job, values: Mapping[str, Any], survey: Path) -> Job:
         from isofreq.io.wavelets import read_wavelet
 
         try:
-            wavelet = read_wavelet(path, job.dt, values["wavelet_dt"])
+            wavelet = read_wavelet(path, job.dt, values["wavelet_dt"], job.units)
         except OSError as error:
             raise InputError(f"the wavelet file {path} cannot be read: {error.strerror}") from None
         tell(wavelet.told(path, job.units) + ".")
