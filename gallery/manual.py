@@ -54,7 +54,7 @@ def redraw() -> None:
             photograph(Path(name), picture)
         else:
             shutil.copyfile(name, picture)
-        shrink(picture, palette=name in ("stratal.png", "thickness.png"))
+        shrink(picture, palette=name == "stratal.png")
 
 
 if __name__ == "__main__":
