@@ -68,10 +68,9 @@ def test_a_near_miss_is_told_what_to_type(refusal, words, said):
     assert said in refusal(*words.split())
 
 
-def test_help_starts_with_the_commands_own_flags_and_leaves_out_the_methods():
-    text = parser()._subparsers._group_actions[0].choices["slice"].format_help()
+def test_the_full_help_starts_with_the_commands_own_flags():
+    text = parser()._subparsers._group_actions[0].choices["slice"].format_full_help()
     assert text.index("--horizon") < text.index("--method") < text.index("--endian")
-    assert "--beta" not in text
 
 
 def test_proportional_slices_run_from_the_top_to_the_base(cli, refusal):

@@ -126,9 +126,11 @@ def fault_of(script: Script, path: Path, python: str | Path = sys.executable) ->
     """What is wrong with a script's answer, at its defaults, to a known trace."""
     job = script.plugin.job(script.plugin.read({}), _DT, TIME)
     trace, known_answers = _probe(job)
+    # Coherence needs a neighbour, and an exact copy would count as a missing one.
+    traces = [trace, 0.9 * trace] if job.attributes[0].needs_neighbours else [trace]
     try:
         with TemporaryDirectory() as folder, Host(path, _needs(job, folder), python=python) as host:
-            answers = host.run([trace], keep=slice(_MIDDLE, _MIDDLE + 1))[:, 0, 0]
+            answers = host.run(traces, keep=slice(_MIDDLE, _MIDDLE + 1))[:, 0, 0]
             if said := [line for line in host.log if "is compiling its kernels" not in line]:
                 return f"it says: {said[-1]}"
     except (InputError, OSError) as error:
