@@ -86,7 +86,9 @@ def _plan(rows: int, size: int, real: bool) -> Any:
     source = pyfftw.empty_aligned((rows, size), np.float32 if real else np.complex64)
     target = pyfftw.empty_aligned((rows, size // 2 + 1 if real else size), np.complex64)
     direction = "FFTW_FORWARD" if real else "FFTW_BACKWARD"
-    plan = pyfftw.FFTW(source, target, direction=direction, flags=["FFTW_PATIENT"], threads=1)
+    # At 2 and 1 ms an FFT for each sample takes a minute to plan, and is far from the fastest peer.
+    patience = {"flags": ["FFTW_PATIENT"], "planning_timelimit": 10 if real else None}
+    plan = pyfftw.FFTW(source, target, direction=direction, threads=1, **patience)
     source[:] = 0
     return plan
 

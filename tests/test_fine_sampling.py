@@ -134,6 +134,33 @@ def test_cohens_class_with_strides_is_within_one_per_cent(
     assert max(map(mean_error, found, exact)) < 0.01
 
 
+@pytest.mark.parametrize("method", ["spwvd", "modified-b", "b-distribution"])
+def test_a_tone_near_the_cut_does_not_fold_onto_the_lowest_frequencies(method):
+    tones = np.array([tone(f, 1200, 0.002) for f in range(100, 130, 2)])
+    job = Job.build(dt=0.002, method=method, frequencies=[5, 8, 15])
+    # The lag window's own side lobes are as high: a tone 50 Hz away reads 0.011.
+    assert Engine(job).run(tones, keep=slice(600, 604)).max() < 0.015
+
+
+@pytest.mark.parametrize("dt", [0.002, FINE])
+def test_two_distant_tones_leave_no_ghost_between_them(dt):
+    trace = tone(12, 1500, dt) + tone(240, 1500, dt)
+    found = isofreq.decompose(trace, dt, "spwvd", frequencies=[30, 126]).amplitude
+    assert found[1, 700:800].max() < 0.03
+
+
+@pytest.mark.parametrize("dt", [0.004, FINE])
+@pytest.mark.parametrize("method", ["cwt", "ssq-stft", "reassigned"])
+def test_a_band_and_single_frequencies_leave_each_other_alone(method, dt):
+    def run(*names, **asked):
+        return Engine(Job.build(dt=dt, method=method, attributes=names, **asked)).run(trace)
+
+    trace = finer(seismic(1, 150), dt)
+    both = engine_of(method, dt).run(trace)
+    assert_same(both[:3], run("amplitude", frequencies=THREE))
+    assert_same(both[3:], run("peak-amplitude"))
+
+
 @pytest.mark.parametrize(("dt", "iterations"), [(0.004, 6), (0.002, 6), (0.004, 15)])
 def test_deconvolution_with_strides_is_within_one_per_cent(monkeypatch, dt, iterations):
     trace = finer(seismic(250), dt)

@@ -17,8 +17,8 @@ from isofreq.compiler.lanes import LANES, fill, greater, load, load_one, store
 from isofreq.transforms.analytic import band_taps, hilbert_taps
 from isofreq.transforms.base import Transform, columns_for
 from isofreq.transforms.cohen_strides import (
-    CUT_OFF,
     can_skip,
+    cut_off_for,
     stride_for,
     strided_fourier,
     strided_smoothing,
@@ -32,7 +32,7 @@ _HILBERT_LEAST = 48
 _NEGLIGIBLE = 1e-8
 """The sum of the smoothing taps that are left out at either end."""
 _LONGEST_TILE = 256
-"""In strides."""
+"""The most columns in a tile, in strides."""
 
 
 class _Tables(NamedTuple):
@@ -40,13 +40,13 @@ class _Tables(NamedTuple):
     hilbert: Line
     """Its odd taps; the even ones are zero. Empty if there is a stride."""
     band: Plane
-    """(n, 2): the taps that then take its place, with half of the middle one."""
+    """With a stride, complex taps that also cut the trace off: (n, 2), the middle one halved."""
     smoothing: Plane
     """(lag, t) for t ≥ 0, with half of the middle tap."""
     lengths: Indices
-    """How many of each lag's are not zero,"""
+    """For each lag, how many of its smoothing taps are used."""
     spacings: Indices
-    """and how many samples apart they lie."""
+    """For each lag, the samples from one smoothing tap to the next."""
     fourier: Block
 
 
@@ -67,7 +67,7 @@ class Cohen(Transform):
         along_time = np.atleast_2d(smoothing / smoothing.sum(axis=-1, keepdims=True))
         highest = frequencies.max()
         stride = stride_for(highest, dt, lags[-1], along_time)
-        count = len(lags[::stride])
+        count, cut_off = len(lags[::stride]), cut_off_for(highest, dt, stride)
         self.columns = min(columns_for(max(margin, len(lags))), _LONGEST_TILE * stride)
         check_table(2 * count * (self.columns + 3 * margin))
 
@@ -75,13 +75,15 @@ class Cohen(Transform):
         along_time = np.tile(along_time, (count // len(along_time), 1))
         self._margin = stride * (along_time.shape[1] // 2)
         both_sides = np.where(lags > 0, 2, 1) * weights
-        # The smoothing may have grown a little, and the reach must not.
+        fourier = np.exp(4j * np.pi * dt * np.outer(frequencies, lags))
+        fourier *= both_sides / both_sides.sum()
+        # Strides widen the smoothing a little. The analytic filter shrinks to keep the reach.
         half = self.reach - self._margin - stride * (count - 1)
         self._tables = _Tables(
             stride,
-            *_analytic_taps(half, stride),
+            *_analytic_taps(half, stride, cut_off),
             *_smoothing_taps(along_time, stride, can_skip(along_time, stride * dt, highest)),
-            _fourier_sums(4 * np.pi * dt * frequencies, both_sides / both_sides.sum(), stride),
+            in_groups(strided_fourier(fourier, stride, cut_off).view(float)),
         )
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
@@ -92,10 +94,10 @@ class Cohen(Transform):
         return [distribute.bind(tile, self._tables, analytic, products, terms, picture)]
 
 
-def _analytic_taps(half: int, stride: int) -> tuple[Line, Plane]:
+def _analytic_taps(half: int, stride: int, cut_off: float) -> tuple[Line, Plane]:
     if stride == 1:
         return hilbert_taps(half).astype(np.float32), np.zeros((0, 2), np.float32)
-    band = band_taps(half, CUT_OFF / stride).astype(np.complex64)
+    band = band_taps(half, cut_off).astype(np.complex64)
     band[0] /= 2
     return np.zeros(0, np.float32), band.view(np.float32).reshape(-1, 2)
 
@@ -109,13 +111,6 @@ def _smoothing_taps(smoothing: Array, stride: int, skips: Array) -> tuple[Plane,
     taps[:, 0] /= 2
     lengths = (np.abs(taps[:, ::-1]).cumsum(axis=1) > _NEGLIGIBLE).sum(axis=1, dtype=np.int64)
     return taps.astype(np.float32), lengths, stride * (1 + skips.astype(np.int64))
-
-
-def _fourier_sums(angles: Array, weights: Array, stride: int) -> Block:
-    """``angles`` are the frequencies in radians a lag."""
-    lags = np.arange(len(weights))
-    fourier = strided_fourier(np.exp(1j * np.outer(angles, lags)) * weights, stride)
-    return in_groups(fourier.view(float))
 
 
 @kernel

@@ -1,8 +1,9 @@
 """Restate a kernel of Cohen's class for lags and smoothing taps that lie several samples apart.
 
-That is possible once the trace has lost what lies far above the band. Its cross-terms with what is
-left go too. Some kernels smooth those away in any case, and then work as on 4 ms data. The others
-keep twice that band, since a cross-term lies half-way between its two frequencies.
+That distance is the stride. It would alias high frequencies, so the trace is first cut off below
+half a cycle a stride. That also removes the cross-terms between what is cut and what is left. A
+kernel that smooths cross-terms away loses nothing by this, and takes strides of 4 ms. The others
+take 2 ms and keep twice the band, since a cross-term lies half-way between its two frequencies.
 """
 
 import math
@@ -12,24 +13,26 @@ import numpy as np
 from isofreq.base.arrays import Array
 
 _LONGEST_STRIDE = 0.004
-"""Seconds. So the trace keeps all that 4 ms data hold, however low the frequencies asked for."""
+"""Seconds. The trace keeps about the band of 4 ms data, however low the frequencies asked for."""
 _FEWEST_LAGS = 16
-"""That a stride must leave."""
+"""A stride must leave at least so many lags."""
 _HIGHEST = 0.4
 """The highest frequency that may be asked for, in cycles a stride."""
 _MOST_WIDENING = 0.003
-"""Seconds by which the smoothing's standard deviation may grow from one lag to the next."""
-CUT_OFF = 0.475
-"""Where the trace's band ends, in cycles a stride."""
+"""Seconds by which the smoothing's standard deviation may grow over one stride of lag."""
+_CUT_OFF_ABOVE = 0.2
+"""Cycles a stride from the highest frequency asked for to the cut-off."""
+_CUT_OFF_LIMITS = 0.43, 0.475
+"""Cycles a stride. The nearer a tone is to 0.5, the more it leaks into the lowest frequencies."""
 _FEW_CROSS_TERMS = 0.05
-"""The share of fast cross-terms that any lag may pass, in a kernel with the longest stride."""
+"""A kernel smooths cross-terms away if no lag passes more at periods of 2 to 4 strides."""
 _SMOOTH = 1e-3
-"""The same for a lag whose smoothing may skip every other tap."""
-_MOST_ENERGY = 0.15
+"""A lag's smoothing may skip every other tap if it passes no more of what that would alias."""
+_MOST_ENERGY = 0.2
 """Cycles a stride. A trace is weaker above this, so errors there count for less in the fit."""
 _RIDGE = 1e-6
 _NODES = np.arange(-2, 4)
-"""A sample between strides is interpolated from those so many strides after the one before it."""
+"""The six strides that interpolate a sample, counted from the last one before it."""
 
 
 def stride_for(highest: float, dt: float, lags: int, smoothing: Array) -> int:
@@ -42,6 +45,11 @@ def stride_for(highest: float, dt: float, lags: int, smoothing: Array) -> int:
         if widening := np.diff(np.sqrt(smoothing @ times**2)).max(initial=0):
             longest = min(longest, _MOST_WIDENING / widening)
     return max(math.floor(longest + 1e-6), 1)
+
+
+def cut_off_for(highest: float, dt: float, stride: int) -> float:
+    """Where the trace's band must end, in cycles a sample."""
+    return float(np.clip(highest * dt * stride + _CUT_OFF_ABOVE, *_CUT_OFF_LIMITS)) / stride
 
 
 def can_skip(smoothing: Array, step: float, highest: float) -> Array:
@@ -79,18 +87,19 @@ def strided_smoothing(smoothing: Array, stride: int) -> Array:
     return strided[:, :-1]
 
 
-def strided_fourier(fourier: Array, stride: int) -> Array:
-    """(frequency, lag) complex weights that answer to each tone in the band as all the lags do."""
+def strided_fourier(fourier: Array, stride: int, cut_off: float) -> Array:
+    """(frequency, lag) complex weights for every stride-th lag, fitted so that they respond to each
+    tone below the cut-off as all the lags do."""
     if stride == 1:
         return fourier
     lags = np.arange(fourier.shape[1])
     count = len(lags[::stride])
-    tones = np.linspace(0, CUT_OFF, 8 * count) / stride
+    tones = np.linspace(0, cut_off, 8 * count)
     turns = np.exp(4j * np.pi * np.outer(tones, lags))
     turns /= 1 + (tones[:, None] * stride / _MOST_ENERGY) ** 4
     answers = (turns @ fourier.conj().T).real
     basis = np.ascontiguousarray(turns[:, ::stride]).view(float)
-    # What the tones leave open stays as in every stride-th weight.
+    # The fit starts from every stride-th weight, and keeps that where the tones do not decide.
     start = np.ascontiguousarray(stride * fourier[:, ::stride]).view(float).T
     gram = basis.T @ basis + _RIDGE * len(tones) * np.eye(2 * count)
     fitted = start + np.linalg.solve(gram, basis.T @ (answers - basis @ start))
