@@ -1,7 +1,7 @@
 """Ready-made attribute sets, in the form of OpendTect's default sets."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 
 from isofreq.opendtect.install.places import in_definition
@@ -19,8 +19,8 @@ _FIRST = (
     "1.Hidden: No",
     "1.Input.0: 0",
 )
-"""The attribute window opens on a set's first. If that is an external one with any interpreter but
-OpendTect's own, WMPlugins puts its values back to their defaults, or crashes."""
+"""The attribute window opens on a set's first attribute. If that is an external one, and its
+interpreter is not OpendTect's own, WMPlugins resets its values to their defaults, or crashes."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Entry:
     values: Mapping[str, str | float] = field(default_factory=dict)
     stepout: tuple[int, int] | None = None
     margin: int | None = None
-    """Where the values reach past the script's own at 1 ms."""
+    """In samples. It is set where these values need more than the script's margin at 1 ms."""
 
 
 def _blend(title: str, script: str) -> list[Entry]:
@@ -51,16 +51,30 @@ def _outputs(
     ]
 
 
+def _beds() -> list[Entry]:
+    """The names say why much of a map may be blank."""
+    sure, likely = (
+        _outputs(
+            "attributes/bed.py",
+            {"Anchor (what was picked)": "Top of the bed", "Least confidence (0 to 1)": least},
+        )
+        for least in (0.5, 0.2)
+    )
+    *estimates, confidence = sure
+    return [
+        *(replace(each, name=f"{each.name} (blank unless sure)") for each in estimates),
+        confidence,
+        replace(likely[0], name=f"{likely[0].name} (blank unless likely)"),
+    ]
+
+
 SETS = {
     "channels (RGB)": [
         *_blend("STFT", "transforms/stft.py"),
         *_blend("Deconvolutive", "transforms/deconvolutive.py"),
     ],
     "thin beds": [
-        *_outputs(
-            "attributes/bed.py",
-            {"Anchor (what was picked)": "Top of the bed", "Least confidence (0 to 1)": 0.5},
-        ),
+        *_beds(),
         *_outputs("attributes/peak.py", {"Method": "Modified B"}),
     ],
     "gas indicators": [
