@@ -28,7 +28,7 @@ FORMS = {
     "landmark, decimal commas": text("{a:.7f}", "Landmark ASCII Wavelet\n71\n31\n2\n").replace(
         ".", ","
     ),
-    "landmark on one line": text("{a:.7f}", "Landmark ASCII Wavelet\n71 31 2.0\n"),
+    "landmark on one line": text("{a:.7f}", "Landmark ASCII Wavelet, A-1\n71 31 2.0\n"),
     "landmark, explained": text("{a:.7f}", "Landmark ASCII Wavelet\n71 samples\n31 ! zero\n2 ms\n"),
     "landmark from 0": text("{a:.7f}", "Landmark ASCII Wavelet\n71\n30\n2\n"),
     "jason in msec": text("{a:.7f}", JASON.format("msec") + "-60\n2\n71\n"),

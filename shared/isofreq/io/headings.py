@@ -23,7 +23,8 @@ _NO_UNIT = re.compile(r"(?i)[(\[]?(-*|none|n/?a)[)\]]?")
 def column_names(
     preamble: list[str], split: Callable[[str], list[str]], width: int, numeric: list[int]
 ) -> list[str] | None:
-    """For a table of ``width`` cells to a row, with numbers at the places in ``numeric``."""
+    """The columns' names, if the header has them. A row has ``width`` cells, of which those at the
+    indices in ``numeric`` are numbers."""
     lines = [line.lstrip(_MARKS).rstrip(' \t,;|"') for line in preamble]
     for names in (_in_block(lines), _numbered(lines), _typed(lines), _bare(lines, width)):
         if numeric[-1] < len(names) <= width:
@@ -32,7 +33,7 @@ def column_names(
 
 
 def _in_block(lines: list[str]) -> list[str]:
-    """As Petrel lists them."""
+    """The names between BEGIN HEADER and END HEADER, as Petrel lists them."""
     upper = [line.upper() for line in lines]
     if "BEGIN HEADER" not in upper or "END HEADER" not in upper:
         return []

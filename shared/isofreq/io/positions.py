@@ -14,7 +14,7 @@ class Positions:
             self._keys.sort()
 
     def traces_at(self, inline: Array, crossline: Array) -> Array:
-        """Their numbers, or −1 where there is none."""
+        """The index of the trace at each position, or −1 where there is none."""
         wanted = (inline.astype(np.int64) << 32) + crossline
         at = np.searchsorted(self._keys, wanted).clip(max=len(self._keys) - 1)
         return np.where(

@@ -21,14 +21,14 @@ _NULL_WORDS = {"", *"- -- * ? na n/a #n/a nan none null undef undefined".split()
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eEdD][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
 _COMMENT = re.compile(r'[\s"]*(#(?!N/A|[A-Z/0]+[!?])|!|%|//)')
-"""But not a spreadsheet's #N/A or #DIV/0!."""
+"""A comment line. A spreadsheet's #N/A or #DIV/0! is not one."""
 _FAILED = re.compile(r"#[^\s#]+[!?]|Err:\d+")
 """What a spreadsheet writes in place of a number."""
 _ODD_MINUS = re.compile(rf"\(({_NUMBER.pattern})\)|({_NUMBER.pattern})-")
 _HEADER_END = re.compile(r"(?i)\W*(end[ _](of[ _]\w*)?header|EOH)[\W_]*$")
 
 _LONGEST_HEADER = 1000
-"""Lines."""
+"""The most lines that a header is expected to have."""
 
 _SEPARATORS = (";", "\t", "|", None, ",")
 """None stands for any white space."""
@@ -54,7 +54,7 @@ class Table:
 
 
 def read_table(path: Path, header_lines: int = 0, separators: Separators = _SEPARATORS) -> Table:
-    """A whole file, though with the words of its first rows alone."""
+    """Read a whole file. Columns of text are kept only for its first few thousand rows."""
     parts = list(read_parts(path, header_lines, separators))
     if not parts:
         raise InputError(f"{path} has no rows of numbers")
@@ -96,7 +96,7 @@ def _end_of_header(path: Path) -> int:
 
 
 class _Reader:
-    """The last rows of a file tell how all are laid out."""
+    """Reads rows in the layout of the file's last rows, since its first lines may be a header."""
 
     def __init__(
         self, path: Path, last: list[str], header_lines: int, separators: Separators
@@ -131,7 +131,7 @@ class _Reader:
         return self._table(values, numbers, rows)
 
     def _plain(self, part: list[Line]) -> Array | None:
-        """Ten times as fast, where every line is plain numbers."""
+        """A shortcut, ten times as fast, for a part in which every line is plain numbers."""
         if all(self._shape) and "." in self._decimal_marks:
             with suppress(ValueError):
                 lines = [line for _, line in part]
@@ -165,7 +165,7 @@ class _Reader:
         return rows, numbers
 
     def _lacks_only_words(self, cells: list[str], found: tuple[bool, ...]) -> bool:
-        """A column of text may have nulls too."""
+        """Whether the row fits once nulls are allowed in its columns of text."""
         return len(found) == len(self._shape) and all(
             is_number == wanted or cell.lower() in _NULL_WORDS
             for cell, is_number, wanted in zip(cells, found, self._shape, strict=True)
@@ -244,8 +244,8 @@ def _splitter(separator: str | None) -> Splitter:
 
 
 def _fitness(split: Splitter, lines: list[str]) -> tuple[float, int]:
-    """The share of the digits that lie in cells that are numbers; then the number of such cells,
-    up to three a line, since a space may also part thousands."""
+    """How well a separator fits: the share of the digits that end up in numeric cells, and then the
+    number of such cells. At most three a line count, since a space may also separate thousands."""
     cells = [cell for line in lines for cell in split(line)]
     numeric = [cell for cell in cells if _is_number(cell)]
     digits = sum(character.isdigit() for line in lines for character in line)
@@ -261,7 +261,7 @@ def _is_number(cell: str) -> bool:
 
 
 def _ungrouped(cell: str) -> str:
-    """Without the spaces or apostrophes that part thousands."""
+    """The cell without any spaces or apostrophes that separate thousands."""
     grouped = (" " in cell or "'" in cell) and re.fullmatch(
         r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d*)?", cell
     )
@@ -300,7 +300,8 @@ def _is_garbled(text: str) -> bool:
 def _is_damaged_row(
     cells: list[str], found: tuple[bool, ...], shape: tuple[bool, ...], started: bool
 ) -> bool:
-    """As against a title, a header or a closing word, which may be passed over."""
+    """Whether a line is a spoilt row, and not a title, header or closing word that can be
+    skipped."""
     numbers = sum(map(_is_number, cells))
     is_as_wide = len(cells) == len(shape)
     if is_as_wide and any(map(_FAILED.fullmatch, cells)):

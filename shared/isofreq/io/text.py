@@ -10,13 +10,13 @@ from typing import Any
 from isofreq.base.errors import InputError
 
 Line = tuple[int, str]
-"""With its number, from 1."""
+"""A line's number, counted from 1, and its text."""
 _LONGEST, _PART = 2**24, 5000
 _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\ufeff": None, "\0": None, "\x1a": None})
 
 
 def _as_code_page(error: Any) -> tuple[str, int]:
-    """Which one it is matters to no number."""
+    """Decode stray bytes as Windows-1252. The true code page does not matter to numbers."""
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
@@ -24,7 +24,7 @@ codecs.register_error("isofreq-legacy", _as_code_page)
 
 
 def read_lines(path: Path) -> Iterator[Line]:
-    """Those that are not blank, without their ends."""
+    """The lines that are not blank, without their line endings."""
     with path.open("rb") as file:
         start = file.read(4096)
     encoding = _encoding(start)

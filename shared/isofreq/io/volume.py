@@ -11,18 +11,18 @@ from isofreq.base.errors import InputError
 from isofreq.catalog import Units
 
 CHUNK_SAMPLES = 400_000
-"""Volumes are read about so many samples at a time, which keeps memory flat."""
+"""Samples read at a time. This keeps memory use independent of the volume's size."""
 NOWHERE = -(2**31)
 """The inline of a trace that only pads a cube."""
 _PART = 100_000
 """Traces whose positions are worked on at once."""
 _GAP = 12
-"""So many unwanted traces are read through."""
+"""A gap of up to this many unwanted traces is read through, which is quicker than seeking."""
 _STEPS_TRIED = 20
 _LAYERS_AT_ONCE = 4
 """A job with more outputs gets shorter runs of traces."""
 _MAX_VALUES = 16_000_000
-"""Output samples to one trace."""
+"""The most output values, over all layers, for one trace."""
 
 
 class Traces(NamedTuple):
@@ -56,7 +56,7 @@ class Geometry(NamedTuple):
 
     @property
     def numbered(self) -> Array:
-        """Which traces have a place on the lines."""
+        """Which traces have line numbers, and so are not padding."""
         return self.inline != NOWHERE
 
     @property
@@ -110,7 +110,8 @@ class Lines(NamedTuple):
 
     @property
     def step(self) -> int:
-        """The one that gives the most traces a neighbour, so that a stray line cannot change it."""
+        """The step between line numbers that gives the most traces a neighbour. A stray line cannot
+        change it."""
         gaps = np.concatenate([self.numbers[n:] - self.numbers[:-n] for n in (1, 2)])
         steps, times = np.unique_counts(gaps)
         common = np.sort(steps[np.argsort(-times, kind="stable")[:_STEPS_TRIED]])
@@ -153,11 +154,11 @@ class Volume:
         raise NotImplementedError
 
     def flags(self) -> list[str]:
-        """The words that open it in a command."""
+        """The command-line arguments that open it."""
         return [self.name]
 
     def files(self) -> list[Path]:
-        """Those that hold it, which must never be replaced."""
+        """The files that hold it, which must never be overwritten."""
         return []
 
     def holds(self) -> tuple[str, str]:
@@ -173,11 +174,12 @@ class Volume:
         return ""
 
     def looks_unstacked(self) -> bool:
-        """Whether its headers speak of gathers, for data with no line numbers to tell by."""
+        """Whether its headers suggest gathers. This is asked of data with no line numbers."""
         return False
 
     def near_inlines(self, first: float, last: float, rim: int) -> "Volume":
-        """A smaller volume with these inlines and so many beside them, if that is quick to find."""
+        """A smaller volume with these inlines and ``rim`` more on each side, if that is quick to
+        find."""
         return self
 
     def stored_horizon(self, name: str, geometry: Geometry) -> Array | None:
@@ -198,7 +200,7 @@ def chunks(shape: tuple[int, int], layers: int = 1, least: int = 1) -> list[rang
 
 
 def runs_in(numbers: Array, gap: int = 1) -> list[Array]:
-    """Cut where the numbers do not rise, or rise by more than ``gap``."""
+    """Split trace numbers into runs, wherever they fall, repeat, or rise by more than ``gap``."""
     steps = np.diff(numbers)
     return np.split(numbers, np.flatnonzero((steps < 1) | (steps > gap)) + 1)
 

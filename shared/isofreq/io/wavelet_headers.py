@@ -12,13 +12,15 @@ from isofreq.base.errors import InputError
 from isofreq.io.tables import Table, read_table
 from isofreq.io.text import Line, read_lines
 
-_LANDMARK = re.compile(r"(?i)\W*Landmark\s+ASCII\s+Wavelet\W*$")
-"""Then come the count, the number of the sample at time zero, and the interval in ms."""
+_LANDMARK = re.compile(r'(?i)\W*Landmark\s+ASCII\s+Wavelet\W*$|[\s"]*Landmark ASCII Wavelet\b')
+"""Landmark's title. After it come the count, the number of the sample at time zero, and the
+interval in ms."""
 _JASON = re.compile(
     r'(?i)(?![\s"]*\*)(?:[^,;\t]*[,;\t]){2}[\s"]*(?:time|twt|depth|tvd\w*)[\s"]*[,;\t]'
     r'[\s"]*(\w+)\W*$'
 )
-"""The data's kind and unit, and the axis's. Then come the start, the interval and the count."""
+"""Jason's line of units: the data's kind and unit, then the axis's kind and unit. After it come the
+start, the interval and the count."""
 _STRATA = "#STRATA_WPARAMS"
 """In Hampson-Russell's files, the lines above this are a history in free text."""
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?")
@@ -31,7 +33,7 @@ _MOST_BARE = 8
 class BareHeader(NamedTuple):
     samples: float
     zero: float
-    """In samples from the first."""
+    """Time zero, in samples from the first."""
     interval: float
     unit: str
     """Of the interval; empty if the file does not state it."""

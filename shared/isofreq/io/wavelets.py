@@ -35,7 +35,7 @@ class Wavelet(NamedTuple):
     amplitudes: Array
     """At the data's interval, with time zero in the middle."""
     interval: float
-    """The file's."""
+    """The file's own sample interval."""
     source: str
     """Where the interval came from, in words."""
     zero: str
@@ -133,7 +133,9 @@ def _interval(
 ) -> tuple[float, str]:
     stated = {_stated(match, dt) for match in _INTERVAL.finditer(header)}
     if len(stated) > 1 or 0 in stated:
-        raise InputError(f"{path} states no one sample interval: give it with --wavelet-dt")
+        raise InputError(
+            f"{path} states several sample intervals, or an impossible one: give --wavelet-dt"
+        )
     if times is None:
         if stated:
             return stated.pop(), "as its header says"
@@ -171,7 +173,8 @@ def _stated(match: re.Match[str], dt: float) -> float:
 
 
 def _in_unit(value: float, words: list[str], dt: float) -> float:
-    """In library units, by the first of the words that is a unit; 0 if it is no interval."""
+    """An interval in library units, using the first of the words that is a unit. It is 0 if the
+    value cannot be an interval."""
     if not 1e-9 < value < 1e9:
         return 0
     for word in map(str.lower, words):
@@ -184,7 +187,7 @@ def _in_unit(value: float, words: list[str], dt: float) -> float:
 
 
 def _in_seconds(step: float, dt: float) -> float:
-    """Seconds or ms: one of the two is a thousand times off, which no wavelet is."""
+    """Read a step as seconds or as ms, whichever is nearer the data's interval."""
     return float(f"{min(step, step / 1000, key=lambda each: abs(math.log(each / dt))):.6g}")
 
 
@@ -210,7 +213,8 @@ def _stated_zero(
 
 
 def _likely_zero(amplitudes: Array) -> int:
-    """A wavelet is centred, unless it is over well before its middle."""
+    """Guess time zero: the middle sample, or the first if the energy is centred in the first
+    third."""
     count = len(amplitudes)
     centre = np.average(np.arange(count), weights=(amplitudes / np.abs(amplitudes).max()) ** 2)
     return count // 2 if centre > count / 3 else 0
@@ -223,7 +227,7 @@ def _keyword(pattern: str, header: str) -> float | None:
 
 
 def _resampled(amplitudes: Array, zero: float, ratio: float) -> Array:
-    """By a windowed sinc, which cuts off at the lower of the two Nyquists."""
+    """Resample with a windowed sinc that cuts off at the lower of the two Nyquist frequencies."""
     times = (np.arange(len(amplitudes)) - zero) * ratio
     half, stretch = math.ceil(np.abs(times).max() - 1e-6), max(ratio, 1)
     result = np.empty(2 * half + 1)

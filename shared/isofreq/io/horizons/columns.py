@@ -37,7 +37,7 @@ _UNNAMED = {
 def possible_roles(
     path: Path, table: Table, columns: list[str] | None, geometry: Geometry
 ) -> list[list[str]]:
-    """Each reading has a role, or "", for each column."""
+    """The possible readings of the table. Each lists a role for every column, or "" for none."""
     count = table.values.shape[1]
     if columns:
         roles = [_role(name) for name in columns]
@@ -93,14 +93,14 @@ def stated_of_z(table: Table, roles: list[str], labels: set[str]) -> list[Statem
 
 
 def horizon_names(table: Table) -> list[tuple[str, ...]]:
-    """The words of each row, but for those in columns that are headed as something else."""
+    """Each row's text cells that may name its horizon."""
     columns = [words for name, words in table.words if not _OTHER_TEXT.fullmatch(name or "")]
     return list(zip(*columns, strict=True))
 
 
 def _has_coordinates(table: Table, order: list[str], geometry: Geometry) -> bool:
-    """Whether what stands as x and y is that, and not z and an attribute: it lies where the traces
-    do, or else on a rectangular grid with the line numbers."""
+    """Whether the columns taken for x and y really are coordinates, and not z and an attribute.
+    They must lie near the traces, or form a rectangular grid with the line numbers."""
     at = [order.index(role) for role in ("x", "y", "inline", "crossline")]
     rows = table.values[:, at][(np.abs(table.values[:, at]) < 1e12).all(axis=1)]
     places, lines = rows[:, :2], rows[:, 2:]

@@ -18,7 +18,7 @@ from isofreq.io.volume import Geometry
 ZMAP = re.compile(r"\s*@[^,]*,\s*GRID\b", re.IGNORECASE)
 IRAP = re.compile(r"\s*-996\s+\d+(\s+\S+){2}\s*$")
 REMARK = re.compile(r"\s*([!#]|--|//|\+(?![\d.])(?![-+.\deE\s]+$))")
-"""RMS starts one with a plus sign, which may also stand before a row of numbers."""
+"""A comment line. RMS starts one with a plus sign, but so may a row of numbers."""
 _IRAP_NULL = 9_999_900.0
 
 
@@ -30,7 +30,8 @@ class Grid(NamedTuple):
     """A row for each axis: the x and y from one node to the next."""
 
     def on(self, geometry: Geometry) -> Array:
-        """Bilinear between the nodes that have a z; absent where the nearest has none."""
+        """The grid's z at each trace, interpolated bilinearly. It is NaN if the nearest node has
+        none."""
         z, last = np.empty(len(geometry.x)), np.array(self.z.shape) - 1
         for part in geometry.parts():
             places = np.column_stack([geometry.x[part], geometry.y[part]]) - self.origin

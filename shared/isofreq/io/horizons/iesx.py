@@ -18,12 +18,12 @@ _PICK = re.compile(
     rf"(?:\s*{_NUMBER}.*?\sI\s*(\d+)(?!\S))?"
 )
 _OTHER = re.compile(r"\s*(EOD\s*$|SNAPPING)|\t\S+(\t\S+)*\s*$")
-"""OpendTect follows a pick with a line of its attributes."""
+"""Lines to skip. They include the line of attributes that OpendTect writes after each pick."""
 _MOST_COMMENTS = 1000
 
 
 def read_iesx(path: Path) -> Iterator[Table]:
-    """A 2-D pick has no line numbers."""
+    """Read the picks in parts. A 2-D pick gets NaN for its line numbers."""
     name, unit, comments = "", "", list[str]()
     for part in in_parts(read_lines(path)):
         rows, names, units = [], [], []

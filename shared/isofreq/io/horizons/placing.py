@@ -10,7 +10,7 @@ from isofreq.io.positions import Positions
 from isofreq.io.volume import Geometry
 
 _NUDGE = np.array([0.013, 0.007])
-"""Of a bin. Picks midway between traces all go the same way, and no two places are as near."""
+"""A small shift, as a share of a bin. It breaks ties for picks that lie midway between traces."""
 _FITTED = 20_000
 _NO_LINE = (0, -1, -999, -999.25, -9999, -99999, 2**31 - 1, 1e30)
 """What a package writes for every pick's inline when it knows none."""
@@ -28,16 +28,17 @@ class Placed(NamedTuple):
     landed: Array
     """Which points lie on a trace."""
     clashing: Array
-    """Which give a position another z than it has."""
+    """The points that give a trace a second, different z."""
 
 
 class Placer:
-    """By line numbers if picks and traces have them. Else a trace takes the nearest in its bin."""
+    """Matches picks to traces by line numbers if both have them. Otherwise each trace takes the
+    nearest pick in its bin."""
 
     def __init__(self, geometry: Geometry) -> None:
         self._geometry = geometry
         self.z: Array | None = None
-        """For each trace, once a pick has landed."""
+        """The z on each trace; None until a pick has landed."""
 
     def add(self, points: Points) -> Placed:
         usable = np.flatnonzero(~np.isnan(points.z))
@@ -107,8 +108,8 @@ class Placer:
 
     @cached_property
     def _grid(self) -> tuple[Array, Array, Array, Array] | None:
-        """If the traces lie on a cube's grid: one's place, the matrix that turns a distance from it
-        into bins, its line numbers, and their steps."""
+        """None unless the traces lie on a regular grid. Otherwise: a reference trace's x and y, the
+        matrix that turns an offset from it into bins, its line numbers, and the lines' steps."""
         count = len(self._geometry.x)
         some = self._geometry.part(np.random.default_rng(0).integers(count, size=_FITTED))
         some = some.part(some.numbered)

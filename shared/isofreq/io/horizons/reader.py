@@ -21,7 +21,7 @@ from isofreq.io.text import read_lines
 from isofreq.io.volume import Geometry
 
 NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -99999.0, -999999.0, 9_999_900.0)
-"""Besides blanks, words such as NaN, and anything as large as 1e30."""
+"""Common null values. Blanks, words such as NaN, and values of 1e30 or more are nulls too."""
 _STATED_NULL = re.compile(
     r"(?i)\W*(?:null|undef(?:ined)?|no[ _-]?data|missing)[ _-]?(?:values?|z)?(?: is)?[\s_]*"
     r"(?:[:=]|->)?\s*([-+]?\d+\.?\d*(?:e[-+]?\d+)?)[\s,;]*"
@@ -42,7 +42,7 @@ _HEAD_LINES = 1000
 @dataclass(frozen=True)
 class Picks:
     z: Array
-    """For each trace, as the file has it; NaN where the horizon is absent."""
+    """The z on each trace, in the file's own unit; NaN where the horizon is absent."""
     stated: list[Statement]
     """What the file says of its domain and unit."""
 
@@ -67,7 +67,7 @@ def read_horizon(
     is_zmap, is_irap = any(map(ZMAP.match, plain)), any(map(IRAP.match, plain[:1]))
     is_iesx = not columns and any(map(PROFILE.match, head))
     if (is_zmap or is_irap or is_iesx) and (grid or columns):
-        raise InputError(f"{path} says where its values lie: leave out --grid and --columns")
+        raise InputError(f"{path} gives its own positions: leave out --grid and --columns")
     if is_zmap or is_irap:
         remarks = deque[str](maxlen=_HEAD_LINES)
         surface, nulls = (read_zmap if is_zmap else read_irap)(path, remarks), _Nulls(null, head)
@@ -168,7 +168,8 @@ class _Nulls:
 
 
 class _Reading:
-    """A table with its columns taken in one way. Its faults count only if that way is the one."""
+    """One possible assignment of roles to a table's columns. Its errors are raised only if it turns
+    out to be the right one."""
 
     def __init__(
         self, path: Path, roles: list[str], placer: Placer, nulls: _Nulls, name: str | None

@@ -67,7 +67,7 @@ class Statement(NamedTuple):
     """``time`` or ``depth``."""
     unit: str | None
     text: str
-    """As the file has it."""
+    """The line or the column's name that says so."""
 
 
 def stated_in(

@@ -1,6 +1,6 @@
 """Work out where a file's traces lie, trusting no header alone.
 
-Each error here reads on from the file's name.
+Error messages here are worded to follow the file's name.
 """
 
 import os
@@ -41,7 +41,7 @@ class Arrangement:
             self._order, self._format = self._order_and_format()
 
     def field(self, byte: int, kind: str) -> float:
-        """Of the binary header. Those that revision 2 brought are 0 in an older file."""
+        """A field of the binary header. Fields added in revision 2 read as 0 in an older file."""
         major, minor = self._header[0, headers.REVISION - 1 :][:2]
         is_older = major != 2 and (major, minor) != (0, 2)  # Some swap the two bytes.
         if is_older and byte > 3260 and byte != BinField.ExtendedHeaders:
@@ -59,7 +59,7 @@ class Arrangement:
         return revision not in ((1, 0), (0, 1), (2, 0), (0, 2), (2, 1), (1, 2))
 
     def layout(self) -> Layout:
-        """Of the arrangements that the headers offer, the one in which the traces line up."""
+        """Of the layouts that the headers suggest, the one in which the trace headers line up."""
         # Before revision 1 the bytes that count extended headers were anyone's to use.
         starts = dict.fromkeys([self._declared_start(), self._first])
         offers = [layout for start in starts for layout in self._offers(start)]
@@ -93,7 +93,8 @@ class Arrangement:
         return int(column(self._bytes_at(place), TraceField.TRACE_SAMPLE_COUNT, "u2", order)[0])
 
     def _seismic_unix_order(self) -> str | None:
-        """Such a file starts with a trace header, whose count of samples leads to the next."""
+        """The byte order if this is a Seismic Unix file, or else None. Such a file starts with a
+        trace header, whose sample count leads to the next."""
         first, orders = self._bytes_at(0), []
         for order in _ORDERS.get(self._hints.endian or "", "><"):
             count = self._count_at(0, order)
@@ -153,7 +154,8 @@ class Arrangement:
         return [replace(each, traces=(self._end - start) // each.trace_bytes) for each in layouts]
 
     def _counts_agree(self, layout: Layout) -> bool:
-        """With a wrong length, what should be headers are samples, and this field wanders."""
+        """Whether the traces state one sample count. With a wrong trace length, samples are read as
+        headers and this field varies."""
         counts = column(layout.probe(self._file), TraceField.TRACE_SAMPLE_COUNT, "u2", self._order)
         return bool(np.isin(counts, (0, counts[0], layout.samples)).mean() > 0.9)
 
@@ -201,7 +203,8 @@ class Arrangement:
         return not layout.traces and (headless or stated)
 
     def _lengths(self, layout: Layout) -> set[int]:
-        """What the traces say of themselves, if each leads to the next."""
+        """The sample counts in the trace headers, if stepping by them reaches the end of the
+        file."""
         place, lengths = layout.start, set[int]()
         first = self._bytes_at(place)
         for _ in range(_MAX_WALK):
@@ -215,7 +218,8 @@ class Arrangement:
 
 
 def _resemble(candidates: Array, header: Array) -> Array:
-    """Trace headers share most of their bytes, and some of those are not 0."""
+    """Which candidates look like this trace header: most bytes are equal, and some of those are not
+    0."""
     same = candidates == header
     filled = (same & (header != 0)).sum(axis=1)
     return (same.mean(axis=1) > 0.6) & (filled >= min(2, np.count_nonzero(header)))

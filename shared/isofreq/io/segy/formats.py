@@ -36,7 +36,8 @@ BY_NAME = {format.name: format for format in FORMATS.values()}
 IEEE_CODE = 5
 
 _FEW, _EVIDENCE = 16, 100
-"""Distinct values that it takes to doubt a header for what they show, and for what they lack."""
+"""How many distinct sample values are needed to doubt the format code: because of a pattern that is
+present, and because of one that is absent."""
 
 
 def decode(raw: Array, format: Format, order: str) -> Array:

@@ -43,7 +43,8 @@ def scaled(values: Array, scalars: Array) -> Array:
 
 
 def trace_header_swap(long_fields: Iterable[int]) -> Array:
-    """The byte order that turns a trace header round, given where 4-byte fields are known to be."""
+    """The permutation that swaps a trace header's byte order. ``long_fields`` are the first bytes
+    of any nonstandard 4-byte fields."""
     starts = {int(field) for field in TraceField.enums()} | {TRACE_HEADER_BYTES + 1}
     for byte in long_fields:
         starts = starts - {byte + 1, byte + 2, byte + 3} | {byte, byte + 4}

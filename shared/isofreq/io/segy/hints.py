@@ -18,7 +18,7 @@ XY_UNITS = "m", "ft", "degrees", "arcseconds"
 
 @dataclass(frozen=True)
 class Hints:
-    """Each overrules the headers; the names are the flags'."""
+    """Each field overrules the headers, and is named like its flag."""
 
     dt: float | None = None
     samples: int | None = None
@@ -35,7 +35,7 @@ class Hints:
 
     @classmethod
     def of(cls, *, depth: str | None = None, **given: Any) -> "Hints":
-        """Checked, from keywords."""
+        """Make hints from keywords, and check them."""
         for name, value in given.items():
             proper_name("hint", name, [each.name for each in fields(cls) if each.name != "units"])
             if name.endswith("_byte") and value not in range(1, 238):
@@ -53,7 +53,7 @@ class Hints:
         return cls(units=units, **given)
 
     def flags(self) -> list[str]:
-        """The same for the command."""
+        """The command's flags for these hints."""
         given = {k: v for k, v in vars(self).items() if v != getattr(Hints, k) and k != "units"}
         given |= {name: f"{1000 * given[name]:.9g}" for name in ("dt", "start") if name in given}
         given |= {} if self.units == TIME else {"depth": self.units.z}

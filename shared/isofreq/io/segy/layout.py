@@ -10,7 +10,7 @@ from isofreq.base.errors import InputError
 from isofreq.io.segy.formats import Format
 
 _PROBES = 48
-"""Traces looked at, from all through the file."""
+"""How many traces are sampled, evenly through the file, to check its layout."""
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,8 @@ class Layout:
     """``>`` or ``<``."""
     format: Format
     start: int
-    """Of the first trace. It is 0 in a Seismic Unix file, which has no headers of its own."""
+    """The byte offset of the first trace. It is 0 in a Seismic Unix file, which has no file
+    header."""
     header_bytes: int
     samples: int
     traces: int
@@ -28,9 +29,9 @@ class Layout:
     """With no delay, a trace starts at lag A times this."""
     xy_unit: str = ""
     blank: tuple[tuple[int, int], ...] = ()
-    """The first byte and size of each trace header field that means something else here."""
+    """Trace header fields that hold junk and are read as 0, each as (first byte, size)."""
     notes: tuple[str, ...] = ()
-    """What was decided against a header, or may surprise."""
+    """Notes for the user on headers that were overruled, or may surprise."""
 
     @property
     def trace_bytes(self) -> int:

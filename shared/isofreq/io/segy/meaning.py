@@ -18,9 +18,9 @@ from isofreq.io.segy.hints import Hints
 from isofreq.io.segy.layout import Layout
 
 LEAST_INTERVAL = 100
-"""Below so many µs or mm, a header more likely holds ms or m."""
+"""A smaller interval than this, in µs or mm, was more likely written in ms or m."""
 MAX_WEIGHT = 50
-"""Larger powers of two are no weights. OpendTect draws the line here too."""
+"""A larger exponent is not a trace weight. OpendTect uses the same limit."""
 _ANGLES = {2: "seconds of arc", 3: "degrees", 4: "degrees, minutes and seconds"}
 
 
@@ -35,12 +35,13 @@ def find_layout(path: Path, hints: Hints) -> Layout:
 
 
 def intervals_in(values: Array) -> Array:
-    """The field is unsigned, but a large value that is not round is a negative one, or junk."""
+    """The values that can be intervals. The field is unsigned, but a large value that is not round
+    is a negative number or junk."""
     return values[(values > 0) & ((values < 2**15) | (values % 100 == 0))]
 
 
 class _Meaning:
-    """Each error it raises reads on from the file's name."""
+    """Its error messages are worded to follow the file's name."""
 
     def __init__(self, file: BinaryIO, hints: Hints) -> None:
         self._hints, self._arrangement = hints, Arrangement(file, hints)
@@ -111,7 +112,7 @@ class _Meaning:
         return []
 
     def _seismic_unix_fields(self) -> list[tuple[int, int]]:
-        """It keeps a picture's axes where SEG-Y has positions. They are the same on all traces."""
+        """Seismic Unix stores plot axes, the same on all traces, where SEG-Y has positions."""
         first = TraceField.CDP_X
         block = self._probe[:, first - 1 : first + 15]
         return [(first, 16)] if not self._layout.start and (block == block[0]).all() else []
@@ -136,8 +137,8 @@ class _Meaning:
         """By the standard, time zero comes lag A after the first sample, and OpendTect reads and
         writes it so. Petrel copies the start into both the delay and the lag, with its own sign.
 
-        That is seen in the Volve exports of Petrel 2017.2 that come with SEGY-SAK: three whose text
-        header starts them at 4 ms have a lag of 4, one of them with no delay. No other version was.
+        The evidence is SEGY-SAK's Volve examples, written by Petrel 2017.2. Three start at 4 ms or
+        4 m and have a lag of 4, and one of those has no delay. No other version has been checked.
         """
         is_petrels = "OUTPUT FROM PETREL" in self._arrangement.text.upper()
         delay, lag = self._short(TraceField.DelayRecordingTime), self._short(TraceField.LagTimeA)

@@ -106,8 +106,8 @@ class Segy(Volume):
         return values if np.ptp(values) else None
 
     def looks_unstacked(self) -> bool:
-        """Most traces share their midpoint, or with none their shot, with the one before, and
-        have another offset or channel."""
+        """Whether most traces have the previous one's midpoint (or shot, if there are no midpoints)
+        and a different offset or channel."""
         records = self.records(0, min(self.shape[0], 64))
         offset, channel, midpoint, shot = (
             self._column(records, byte, "i4") for byte in _OF_GATHERS
@@ -136,7 +136,8 @@ class Segy(Volume):
         return (found[1], found[2]) if found else ("", "")
 
     def near_inlines(self, first: float, last: float, rim: int) -> "Segy":
-        """A cube that is full and sorted by inline needs no search through all its headers."""
+        """A narrower volume around these inlines, if the file is a full cube sorted by inline. That
+        is found without reading every header."""
         count = self.shape[0]
         width = self._first_inline_length()
         if not self.layout.start or count % width or not 2 * rim < count // width < count // 8:
@@ -163,7 +164,7 @@ class Segy(Volume):
         return narrow
 
     def identity(self) -> str:
-        """Tells this input, as it is read, from another of the same name and size."""
+        """A fingerprint that tells this input from another of the same name and size."""
         with self.path.open("rb") as file:
             checksum = zlib.crc32(self.layout.probe(file).data)
         checksum = zlib.crc32(str(self.path.stat().st_mtime_ns).encode(), checksum)
@@ -188,12 +189,13 @@ class Segy(Volume):
         return Geometry(inline, crossline, x, y, self._starts(records))
 
     def time_scalars(self, records: Array) -> Array:
-        """Before revision 1 these bytes were anyone's: believe only a value that it can have."""
+        """The time scalars. Before revision 1 these bytes were unassigned, so only valid values
+        count."""
         scalars = self._short(records, TraceField.ScalarTraceHeader)
         return np.where(np.isin(np.abs(scalars), _SCALARS), scalars, 1)
 
     def _first_inline_length(self) -> int:
-        """By bisection, so it is right only for a sorted file."""
+        """The number of traces on the first inline. It bisects, so the file must be sorted."""
 
         def inline(trace: int) -> int:
             return int(
@@ -248,7 +250,8 @@ def _own_text(path: Path) -> str:
 
 
 def _own_undefined(text: str, layer: str) -> float | None:
-    """The number that we wrote for undefined. A 0 is that only where no true value is 0."""
+    """The number that stands for undefined in one of our results. A 0 counts only for an attribute
+    that is undefined in a mute."""
     found = re.search(r"Undefined is written as (-?\d[\d.e+-]*)", text)
     attribute = ATTRIBUTES.get(layer)
     if found and (float(found[1]) or (attribute and attribute.quantity.needs_signal)):

@@ -1,4 +1,4 @@
-"""Results as SEG-Y: big-endian IEEE floats, under an input file's own headers made plain.
+"""Results as SEG-Y: big-endian IEEE floats, with the input's headers, simplified.
 
 OpendTect's reader takes positions from bytes 181 to 196 of a revision 1 file whatever it is told,
 applies no scalar to the delay, applies a weight the wrong way round, and knows neither extended
@@ -36,7 +36,7 @@ _LINES, _WIDTH = 40, 76
 _TIMES = range(TraceField.SourceUpholeTime, TraceField.MuteTimeEND + 1, 2)
 _TIME_SCALARS = (-10, -100, -1000, -10_000, 10, 100)
 _EXACT = 1e-9
-"""Seconds."""
+"""A start that is off by no more than this many seconds counts as exact."""
 _NEAR = 0.02
 """The share of a sample by which a start may be rounded, if no scalar holds it exactly."""
 
@@ -124,7 +124,8 @@ class SegyWriter:
         target[np.isnan(samples)] = self.undefined
 
     def cautions(self, start: float) -> list[str]:
-        """What the fields that OpendTect reads cannot hold, and must be typed on import."""
+        """The values that OpendTect cannot read from the headers, so that the user must type them
+        on import."""
         label = self.units.label_z
         untold = [] if _fits(np.array(start), 1, _EXACT) else [f"the start, {label(start)}"]
         return untold + ([f"the interval, {label(self.dt)}"] if self._is_inexact else [])
@@ -140,7 +141,7 @@ class SegyWriter:
             set_column(out, TraceField.CDP, "i4", along)
 
     def _time(self, out: Array, old: Array, start: Array) -> None:
-        """Times are left scaled only where the start needs it."""
+        """Set the delay. A time scalar is kept only where the start is not a whole ms."""
         scalars = np.ones(len(out), int)
         if not (plain := _fits(start, 1, _EXACT)).all():
             tried: list[Any] = [old, *_TIME_SCALARS]
@@ -187,12 +188,12 @@ class SegyWriter:
 
 
 def coordinate_scalar(largest: float) -> int:
-    """The finest under which coordinates up to this size fit their fields."""
+    """The finest coordinate scalar at which values up to ``largest`` fit in 32 bits."""
     return next((-each for each in (10_000, 1000, 100, 10) if largest * each < 2**31 - 1), 1)
 
 
 def _fits(start: Array, scalars: Array | int, most: float) -> Array:
-    """Whether a delay under these scalars misses the start by no more than so many seconds."""
+    """Whether a delay with these scalars gives the start to within ``most`` seconds."""
     delay = np.rint(scaled(1000 * start, -np.asarray(scalars)))
     return (np.abs(scaled(delay, np.asarray(scalars)) / 1000 - start) <= most) & (
         abs(delay) < 2**15

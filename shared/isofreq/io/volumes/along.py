@@ -54,7 +54,8 @@ def values_along(
 def _at_surface(
     surfaces: Surfaces, which: int, recipe: Recipe, piece: Piece, traces: Traces, angles: list[bool]
 ) -> Array:
-    """(layer, trace). Places are counted in samples from each trace's first."""
+    """One slice's values, as (layer, trace). Vertical positions are in samples from each trace's
+    first."""
     dt, window = recipe.job.dt, surfaces.window
     numbers, start = piece.block.numbers[piece.block.own], traces.start[piece.block.own]
     skipped = piece.cut.skipped(start, dt)[:, None]
@@ -65,7 +66,7 @@ def _at_surface(
     top, base = (np.round(each / dt, 5) for each in (top, base))
     if window.snap:
         top, base = np.floor(top + 0.5), np.floor(base + 0.5)
-    # A part tells where there is a value. The window then reads the whole trace.
+    # --range decides where the slice has a value, but the window may read beyond it.
     is_met = (base >= skipped.clip(first)) & (
         top <= (skipped + piece.cut.length - 1).clip(max=last)
     )
@@ -92,7 +93,7 @@ def _between(samples: Array, shares: Array) -> Array:
 
 
 def _statistic(values: Array, name: str) -> Array:
-    """Of what is defined."""
+    """The statistic of the values that are defined."""
     if name == "max":
         return np.fmax.reduce(values, axis=1)
     terms = values**2 if name == "rms" else values

@@ -79,7 +79,8 @@ class ArrayVolume(Volume):
         return Traces(_floats(samples), self.starts[start:stop])
 
     def geometry(self) -> Geometry:
-        """Lines that no label numbers are counted from 1: inlines first, then crosslines."""
+        """Where the array has no line numbers, its axes are counted from 1: inlines, then
+        crosslines."""
         found, numbering = {}, set()
         if self.labels is not None:
             found = labels.positions_of(self.labels, self.across)
@@ -163,7 +164,8 @@ class ArrayVolume(Volume):
         return ArrayVolume(self.labels.copy(deep=False, data=blank), self.dt, self.t0)
 
     def _slab_rows(self) -> int:
-        """Along the first axis. Whole chunks are loaded, or each would be decoded many times."""
+        """How many rows of the first axis to load at once. Whole chunks are loaded, or each would
+        be decoded many times."""
         row_bytes = self._array.dtype.itemsize * math.prod(self.grid[1:]) * self.shape[1]
         most = max(_SLAB_BYTES // row_bytes, 1)
         if self.is_lazy:
@@ -172,7 +174,8 @@ class ArrayVolume(Volume):
         return int(most - most % stored.get(self.across[0], 1) or most)
 
     def _slab(self, number: int, rows: int) -> Array:
-        """The two latest are kept, since neighbours lie on both sides of a seam."""
+        """One loaded slab. The last two are cached, since a trace's neighbours may lie in the
+        next."""
         if number not in self._slabs:
             cut = (*[slice(None)] * (self.axis == 0), slice(number * rows, (number + 1) * rows))
             self._slabs = dict([*self._slabs.items()][-1:])

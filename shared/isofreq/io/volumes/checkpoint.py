@@ -17,7 +17,7 @@ _SAVE_EVERY = 1.0
 
 
 class Checkpoint:
-    """``fingerprint`` tells this job from any other. ``headers`` maps each output to its start."""
+    """``fingerprint`` identifies the job. ``headers`` maps each output file to its first bytes."""
 
     def __init__(self, folder: Path, fingerprint: str, headers: Mapping[Path, bytes]) -> None:
         self._folder = folder.absolute() / (_PREFIX + fingerprint)
@@ -31,7 +31,7 @@ class Checkpoint:
             self.done = 0
 
     def check(self, *, resume: bool, overwrite: bool) -> None:
-        """That no unfinished work is thrown away or passed over unasked."""
+        """Refuse to discard or ignore unfinished work, unless the user asked for that."""
         if self.done and not (resume or overwrite):
             raise InputError(
                 f"this job was interrupted in {self._folder.parent}: finish it with --resume, or "
@@ -71,7 +71,8 @@ class Checkpoint:
             self.save()
 
     def _is_intact(self, size: int) -> bool:
-        """An output that is no longer here may have been delivered just before a kill."""
+        """Whether the unfinished files can be resumed. A missing one may have been renamed just
+        before a kill."""
         delivering = (self._folder / "delivering").exists()
         files = [
             target if delivering and not partial.exists() else partial

@@ -13,7 +13,8 @@ _MAX_CELLS = 400_000_000
 
 
 def regular(label: str, lines: Lines) -> Array:
-    """A place for every line, for the gaps between them, and for any that lie off their step."""
+    """The line numbers of a map's axis: every line, the gaps between them, and any line that is off
+    the usual step."""
     low, high, step = int(lines.numbers[0]), int(lines.numbers[-1]), lines.step
     if (high - low) // step > max(1000 * lines.counts.sum(), 100_000):
         raise InputError(
@@ -31,13 +32,13 @@ class MapGrid:
     shown: Array
     """Which traces have a cell."""
     cells: Array
-    """Theirs, counted inline by inline."""
+    """The cell of each such trace, counted inline by inline."""
     every: int
-    """It has every nth line."""
+    """The map keeps one line in this many."""
 
     @classmethod
     def of(cls, geometry: Geometry, picked: Array, most: int = _MAX_CELLS) -> "MapGrid":
-        """Over the lines that have picked traces, thinned to at most so many cells."""
+        """A grid over the lines that have picked traces, thinned to at most ``most`` cells."""
         inlines, crosslines = map(regular, ("Inline", "Crossline"), geometry.lines(picked))
         size = len(inlines) * len(crosslines)
         if size > max(_MAX_CELLS // 8, 20 * len(picked)):

@@ -18,7 +18,7 @@ from isofreq.io.volumes.seismic import Piece, Seismic
 from isofreq.io.volumes.workers import Workers
 
 MAX_BYTES = 8 * 2**30
-"""The most that is held of a file or of a time-frequency picture."""
+"""The most bytes of a file, or of a time-frequency result, that are held in memory."""
 
 
 def layers_of(seismic: Seismic, recipe: Recipe, workers: Workers) -> Array:
@@ -64,7 +64,8 @@ def attributes_of(seismic: Seismic, layer: Layer) -> dict[str, str]:
 
 
 def input_attributes(seismic: Seismic) -> dict[str, str]:
-    """Of its own samples, which are seismic unless the volume says what else they are."""
+    """The xarray attributes of the input's samples. They are amplitudes unless the volume says
+    otherwise."""
     attribute, unit = seismic.volume.holds()
     return {"units": unit or "amplitude", "attribute": attribute}
 
@@ -76,7 +77,7 @@ def as_typed(unit: str) -> tuple[str, float]:
 
 
 def attribute_named(name: str) -> Attribute | None:
-    """From its own name or a layer's, such as ``phase-30hz``."""
+    """The attribute with this name, or the one behind a layer's name such as ``phase-30hz``."""
     return ATTRIBUTES.get(re.sub(r"-[\d.e+]+(hz|cpk\w*)$", "", name))
 
 
@@ -136,7 +137,8 @@ class Arrangement:
         )
 
     def spread(self, values: Array, axis: int) -> Array:
-        """With its axis of traces turned into the volume's axes. A Dask array has them."""
+        """``values`` with its trace axis reshaped into the volume's axes. A Dask array has them
+        already."""
         if is_lazy(values):
             return values
         before, after = values.shape[:axis], values.shape[axis + 1 :]

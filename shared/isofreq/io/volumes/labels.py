@@ -42,7 +42,7 @@ _UNITS = {
     "ft": (1e-3, FEET),
     "kft": (1.0, FEET),
 }
-"""Each unit in the library's, and its domain."""
+"""For each unit, its size in library units, and its domain."""
 _SPELLINGS = {"sec": "s", "second": "s", "msec": "ms", "millisecond": "ms", "microsecond": "us"}
 _SPELLINGS |= {"μs": "us", "µs": "us", "meter": "m", "metre": "m", "feet": "ft", "foot": "ft"}
 _SURELY_SECONDS = 0.0101
@@ -58,9 +58,9 @@ class Vertical(NamedTuple):
     """None if the labels do not say whether it is time or depth."""
     coordinate: Hashable | None = None
     scale: float = 1.0
-    """From that coordinate's unit to the library's."""
+    """The factor from that coordinate's unit to the library's."""
     is_plain: bool = True
-    """Whether the coordinate would be read so without being told."""
+    """Whether the coordinate means this by itself, without the user's dt or t0."""
 
 
 def is_labelled(value: Any) -> bool:
@@ -120,7 +120,8 @@ def without_fill_value(array: Any) -> Any:
 
 
 def vertical_dim(array: Any) -> Hashable:
-    """By its name, by a coordinate's name or by its unit; or else the last that it can be."""
+    """Find the vertical axis by its name, a coordinate's name or a unit. Failing that, take the
+    last axis that could be it."""
     free = [d for d in array.dims if not role_of(d) and str(d).lower() not in _NEVER_VERTICAL]
     for found in (
         [dim for dim in free if domain_of(dim) == TIME],
@@ -181,7 +182,7 @@ def with_meaning(coordinate: Any, vertical: Vertical, start: float) -> Any:
 
 
 def z_of(array: Any, what: str) -> tuple[Array, float | None, Units | None]:
-    """Times or depths; and if they state a unit, that in the library's, and their domain."""
+    """The times or depths; and if they state a unit, its size in library units and its domain."""
     z, unit = array.values, _stated_unit(array)
     if z.dtype.kind == "m":
         z, unit = z / np.timedelta64(1, "s"), "s"
@@ -196,7 +197,7 @@ def z_of(array: Any, what: str) -> tuple[Array, float | None, Units | None]:
 
 
 def segysak_scale(array: Any, name: Hashable) -> float | None:
-    """Its axis of samples is in ms, or in m or ft."""
+    """The scale of SEGY-SAK's sample axis, which is in ms, m or ft; None for other arrays."""
     return 1e-3 if name == "samples" and "sample_rate" in _segysak_notes(array) else None
 
 
@@ -258,7 +259,7 @@ def _places_in(dataset: Any) -> dict[str, Any]:
 
 
 def _name_and_unit(name: Hashable) -> tuple[str, str]:
-    """``twt_ms`` and ``Depth (m)`` are both."""
+    """Split a name such as ``twt_ms`` or ``Depth (m)`` into a name and a unit."""
     first, *rest = re.findall(r"[^\W_]+", str(name).lower()) or [""]
     return (first, rest[0]) if len(rest) == 1 and rest[0] in _UNITS else (str(name).lower(), "")
 
@@ -270,7 +271,8 @@ def _named_along(array: Any, dim: Hashable) -> list[Hashable]:
 
 
 def _vertical_coordinate(array: Any, dim: Hashable) -> Hashable:
-    """The axis's own, unless that is absent or only counts, and another gives the times."""
+    """The coordinate that gives the times: the axis's own, unless that is absent or only counts
+    samples."""
     own = array[dim]
     only_counts = own.dtype.kind in "iu" and (np.diff(own) == 1).all() and not _stated_unit(own)
     others = [name for name in _named_along(array, dim) if name != dim]

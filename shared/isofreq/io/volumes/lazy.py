@@ -17,7 +17,7 @@ def lazy_layers(seismic: Seismic, volume: ArrayVolume, recipe: Recipe, workers: 
     """(layer, ..., time)."""
     import dask.array as da
 
-    recipe.engine()  # What only the method itself can check shows now, and not inside a task.
+    recipe.engine()  # Raise any error in the method's parameters now, not inside a task.
     traces, job = volume.data, recipe.job
     if traces.size and any(0 in sizes for sizes in traces.chunks):
         traces = traces.rechunk([tuple(filter(None, sizes)) for sizes in traces.chunks])
@@ -63,7 +63,7 @@ class _Work:
 
 
 def _taken(array: Any, indices: list[Array]) -> Any:
-    """As one block."""
+    """These indices of the array, as a single Dask block."""
     for axis, each in enumerate(indices):
         is_run = each[-1] - each[0] == len(each) - 1
         array = array[(*[slice(None)] * axis, slice(each[0], each[-1] + 1) if is_run else each)]

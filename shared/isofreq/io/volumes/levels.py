@@ -57,7 +57,7 @@ class Level(NamedTuple):
         return isinstance(self.source, float)
 
     def cure(self, role: str) -> str:
-        """For one that misses the traces."""
+        """Advice for a level that lies outside the traces."""
         if isinstance(self.source, HorizonFile):
             return "check --z-unit and --negate"
         if self.source is None:
@@ -68,7 +68,7 @@ class Level(NamedTuple):
         return [Path(self.source.path)] if isinstance(self.source, HorizonFile) else []
 
     def flags(self, role: str) -> list[str]:
-        """The same for the command. An array has no name there, and gets one in capitals."""
+        """The command's flags for this level. An array is shown as a placeholder in capitals."""
         source = self.source
         if isinstance(source, float):
             return ["--time" if role == "horizon" else "--base", f"{1000 * source:.10g}"]
@@ -92,7 +92,8 @@ def _numbers(given: Any, role: str) -> Array:
 
 
 def _in_library_units(seismic: Seismic, horizon: Any, what: str) -> Any:
-    """xarray hands a name and a unit on through ``idxmax`` and arithmetic, right or not."""
+    """The horizon in library units. Its stated unit is checked, since xarray carries units through
+    ``idxmax`` and arithmetic whether or not they still apply."""
     volume, own, end = seismic.volume, seismic.units, np.abs(seismic.whole.span).max()
     horizon = labels.without_fill_value(horizon)
     if horizon.attrs.get("units") in _value_units(own):
@@ -106,7 +107,7 @@ def _in_library_units(seismic: Seismic, horizon: Any, what: str) -> Any:
     z = _numbers(z, "horizon")
     largest = np.abs(z).max(initial=0, where=~np.isnan(z))
     if scale == 1e-3 and 0 < largest <= end:
-        warn(f"{what} says that it is in {own.z}, but fits {own.library_z}, and is taken so")
+        warn(f"{what} says that it is in {own.z}, but fits {own.library_z}, and is read as that")
         scale = 1
     axis = volume.vertical if isinstance(volume, ArrayVolume) else None
     if axis and horizon.name and horizon.name == axis.coordinate and not scale and largest > end:
@@ -115,13 +116,13 @@ def _in_library_units(seismic: Seismic, horizon: Any, what: str) -> Any:
 
 
 def _value_units(units: Units) -> set[str]:
-    """Those of a volume's values that no time or depth can have."""
+    """The units of attribute values that cannot be those of a time or a depth."""
     return {units.spell(each.quantity.unit) for each in ATTRIBUTES.values()} - {units.z}
 
 
 def _by_labels(seismic: Seismic, horizon: Any, what: str) -> Array:
-    """By line numbers; by the labelled axes that it shares with the traces; by x and y; or else
-    by position."""
+    """Match a labelled horizon to the traces. In order of preference: by line numbers, by shared
+    axes, by x and y, or by position in the array."""
     volume, geometry = seismic.volume, seismic.geometry
     found, lines = labels.positions_of(horizon, horizon.dims), seismic.neighbourhood.lines
     name = labels.position_names(horizon, horizon.dims).get("crossline")
@@ -154,7 +155,8 @@ def _by_labels(seismic: Seismic, horizon: Any, what: str) -> Array:
 
 
 def _by_position(seismic: Seismic, z: Array, what: str) -> Array:
-    """A bare array lies as the traces do: as their own array, or as ``read_segy`` gives them."""
+    """Match an unlabelled array to the traces. It must be shaped like their own array, or like
+    ``read_segy``'s."""
     count, own = len(seismic.geometry.x), seismic.volume.grid
     if z.shape == (count,):
         return z

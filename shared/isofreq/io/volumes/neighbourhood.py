@@ -14,7 +14,7 @@ from isofreq.io.positions import Positions
 from isofreq.io.volume import NOWHERE, Geometry, Lines, Volume, chunks, read_some
 
 _NAMED = 5
-"""Stray lines that a warning lists."""
+"""The most stray lines that a warning lists."""
 
 
 class Block(NamedTuple):
@@ -22,7 +22,8 @@ class Block(NamedTuple):
 
     numbers: Array
     around: Array
-    """(result, spread): places among those, as the engine takes them."""
+    """For each result, the indices of its neighbours among the traces read, in the engine's
+    order."""
 
     @property
     def own(self) -> Array:
@@ -43,7 +44,8 @@ class Neighbourhood:
 
     @cached_property
     def geometry(self) -> Geometry:
-        """Such a line's traces are counted from 1, as crosslines. Padding lies ``NOWHERE``."""
+        """Each trace's position. An unnumbered line's traces become crosslines from 1, and padding
+        gets the inline ``NOWHERE``."""
         stored = self._stored
         if self.is_counted:
             return stored._replace(crossline=np.arange(1, len(stored.x) + 1, dtype=np.int32))
@@ -73,7 +75,7 @@ class Neighbourhood:
             )
 
     def fitted(self, stepout: tuple[int, int]) -> tuple[int, int]:
-        """On a single line, of either kind, a step-out runs along it."""
+        """The step-out to use. On a single inline or crossline, it runs along that line."""
         if stepout == ALONE:
             return stepout
         self.check_stacked("a step-out")
@@ -105,7 +107,7 @@ class Neighbourhood:
         )
 
     def line_length(self, stepout: tuple[int, int]) -> int:
-        """How many traces a typical one lies from its farthest neighbour."""
+        """The typical distance, in stored traces, from a trace to its farthest neighbour."""
         some = np.unique(np.linspace(0, self._volume.shape[0] - 1, 99).astype(int))
         block = self.block(some, stepout)
         distances = np.abs(block.numbers[block.around] - some[:, None]) * (block.around >= 0)
@@ -124,8 +126,8 @@ class Neighbourhood:
         return Positions(self.geometry)
 
     def _padding(self, at_zero: Array, others: tuple[Lines, Lines]) -> Array:
-        """Those of the traces at (0, 0) that only fill a cube out. One may really lie there, if the
-        lines reach so far."""
+        """Which traces at (0, 0) are only padding. A real trace may lie there if the lines reach
+        0."""
         is_reached = all(np.abs(each.numbers).min() <= each.step for each in others)
         if is_reached and len(at_zero) == 1:
             return at_zero[:0]

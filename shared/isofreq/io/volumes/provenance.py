@@ -8,7 +8,7 @@ from isofreq.engine import Recipe
 
 
 def flags(job: Job) -> list[str]:
-    """Those of the command that give its method as this job has it."""
+    """The command's flags for this job's method and parameters."""
     words = ["--method", job.method.name]
     for parameter in job.method.parameters:
         if (value := job.values[parameter.name]) != parameter.default:

@@ -24,8 +24,8 @@ def sample_of(seismic: Seismic, count: int) -> Traces:
 
 
 def sampled_numbers(seismic: Seismic, count: int, among: Array | None = None) -> Array:
-    """Each position draws a lot, and the live traces with the lowest are taken. So the same traces
-    are taken however they are ordered or stored, and whether holes are filled or left out."""
+    """Choose up to ``count`` live traces by a hash of their position. The choice is then the same
+    however the traces are ordered or stored, and whether holes are filled or left out."""
     if not seismic.shape[0]:
         raise InputError("there are no traces to estimate from")
     count = min(count, max(_MOST_SAMPLES // seismic.volume.shape[1], 1))
@@ -42,7 +42,7 @@ def sampled_numbers(seismic: Seismic, count: int, among: Array | None = None) ->
 
 
 def _lots(seismic: Seismic) -> Array:
-    """From 0 to 1, for each trace of the volume."""
+    """A hash of each trace's position, from 0 to 1."""
     geometry, neighbourhood = seismic.geometry, seismic.neighbourhood
     lots = np.empty(len(geometry.x), np.float32)
     lines = neighbourhood.lines if seismic.numbers is None else geometry.lines(seismic.placed)

@@ -24,9 +24,9 @@ class Section(NamedTuple):
     """Its traces, all cut to the same times."""
     name: str
     axis: str
-    """The name of the axis along it,"""
+    """The name of the axis along the section."""
     places: Array
-    """and each trace's place on that."""
+    """Each trace's position on that axis."""
 
     @classmethod
     def of(cls, seismic: Seismic, numbers: Array, name: str, axis: str, places: Array) -> "Section":
@@ -57,7 +57,7 @@ class Section(NamedTuple):
 
 
 def one_trace(seismic: Seismic, number: int) -> Section:
-    """Counted from 1."""
+    """A section of one trace, whose number counts from 1."""
     if not 1 <= number <= seismic.shape[0]:
         raise InputError(f"there is no trace {number}: {seismic.name} has {seismic.shape[0]:,}")
     numbers = seismic.numbers_in(range(number - 1, number))

@@ -17,15 +17,15 @@ from isofreq.io.volume import Geometry, Traces, Volume, chunks, read_some
 from isofreq.io.volumes.neighbourhood import Block, Neighbourhood
 
 _RIM = 10
-"""Inlines beside a part that stay within reach: the widest step-out."""
+"""Extra inlines kept on each side of a part, enough for the widest step-out."""
 _LINES_AT_ONCE = 4
-"""In a run of traces whose rim is worked on twice,"""
+"""Lines in a run, for jobs that must recompute the neighbours at each run's edges."""
 _MOST_VALUES = 24_000_000
-"""unless that is more values than this."""
+"""The most values in such a run."""
 
 
 class Cut(NamedTuple):
-    """The samples that are kept of each trace: so many, from the first at or below ``top``."""
+    """The samples kept of each trace: ``length`` of them, from the first at or below ``top``."""
 
     length: int
     top: float | None = None
@@ -139,7 +139,7 @@ class Seismic:
 
     @cached_property
     def placed(self) -> Array:
-        """Which of those were chosen, and have line numbers."""
+        """Which of the volume's traces were chosen and have line numbers."""
         if self.numbers is None:
             return self.geometry.numbered
         chosen = np.zeros(self.volume.shape[0], bool)
@@ -161,7 +161,7 @@ class Seismic:
         return self.starts[0], self.starts[1] + self.dt * (self.cut.length - 1)
 
     def part(self, inlines: Any = None, crosslines: Any = None, span: Any = None) -> "Seismic":
-        """Each is a pair that holds both its ends, or None for all."""
+        """A part of the data. Each argument is (first, last), inclusive, or None for all."""
         given = {"--inlines": inlines, "--crosslines": crosslines, "--range": span}
         ends = {flag: ends_of(flag, pair) for flag, pair in given.items() if pair is not None}
         if not ends:
@@ -234,7 +234,7 @@ class Seismic:
 
 
 def ends_of(flag: str, pair: Any) -> tuple[float, float]:
-    """One number stands for both."""
+    """A range's first and last value. A single number is both."""
     try:
         low, high = map(float, np.broadcast_to(pair, 2))
     except (TypeError, ValueError):

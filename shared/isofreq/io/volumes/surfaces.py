@@ -117,12 +117,12 @@ class Surfaces:
         return (np.where(is_defined(traces.samples), traces.samples, 0) * taper)[order]
 
     def files(self) -> list[Path]:
-        """Those that were read, which must never be replaced."""
+        """The horizon files that were read, which must never be overwritten."""
         horizons = [*self.top.files(), *(self.base.files() if self.base else [])]
         return [*self.seismic.volume.files(), *horizons]
 
     def flags(self) -> list[str]:
-        """The same for the command."""
+        """The command's flags for these slices."""
         words = self.top.flags("horizon") + (self.base.flags("base") if self.base else [])
         words += ["--slices", str(self.count)] * (self.count > 1)
         lengths = {
@@ -135,7 +135,7 @@ class Surfaces:
         return words + ["--snap"] * self.window.snap
 
     def title(self, which: int | None = None) -> str:
-        """Of one slice, or of all."""
+        """The title of one slice, or of them all."""
         unit, (above, below, statistic, _) = self.seismic.units.z, self.window
         if self.base and self.is_interval:
             title = f"{statistic} from {self.top.name} to {self.base.name}"

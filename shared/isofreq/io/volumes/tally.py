@@ -22,7 +22,7 @@ class Tally:
 
     @classmethod
     def of(cls, layers: Array, live: Array) -> "Tally":
-        """Of (layer, trace, sample). Dead traces are no news, and are not counted."""
+        """Count the undefined values in (layer, trace, sample), leaving out dead traces."""
         some = layers[:, np.flatnonzero(live)[::_EVERY]]
         return cls(np.isnan(some).sum(axis=(1, 2)), some[0].size)
 

@@ -50,7 +50,7 @@ def compute_to_segy(
     """
     seismic, writer = _prepared(seismic, undefined)
     if resume and not writer.source:
-        raise InputError("an array cannot be told from another, so its job cannot be resumed")
+        raise InputError("a job on an array cannot be resumed: nothing identifies the array")
     layers, runs, origin = recipe.job.layers, seismic.runs(recipe), _origin(seismic)
     headers = {
         folder / f"{layer.name}.sgy": writer.file_header(
@@ -61,7 +61,7 @@ def compute_to_segy(
     size, tally = writer.offset(seismic.shape[0]), Tally.empty(len(layers))
     checkpoint = Checkpoint(folder, _fingerprint(seismic, recipe, [*headers.values()]), headers)
 
-    # What this very job has delivered is no obstacle to finishing it.
+    # Outputs that this same job has already finished do not count as existing files.
     ours = [t for t in headers if resume and _holds(t, headers[t], size, seismic.volume.files())]
     others = [target for target in headers if target not in ours]
     check_free(others, inputs, overwrite)
@@ -156,7 +156,8 @@ def _prepared(seismic: Seismic, undefined: float) -> tuple[Seismic, SegyWriter]:
 
 
 def _where(seismic: Seismic, run: range) -> Geometry | None:
-    """None if the traces' own headers tell it. A part of a line keeps the count of its traces."""
+    """The positions to write, or None if the input's headers have them. A part of an unnumbered
+    line keeps the whole line's trace numbers."""
     if isinstance(seismic.volume, Segy) and (
         seismic.numbers is None or not seismic.neighbourhood.is_stacked
     ):
@@ -210,7 +211,7 @@ def _warn_of_import(seismic: Seismic, writer: SegyWriter) -> None:
 
 
 def _fingerprint(seismic: Seismic, recipe: Recipe, headers: list[bytes]) -> str:
-    """Tells an unfinished job from any other."""
+    """A fingerprint that identifies this job when it is resumed."""
     files = [(s.st_size, s.st_mtime_ns, s.st_ino) for s in map(Path.stat, seismic.volume.files())]
     facts = files, seismic.shape, recipe.job.values, list(map(len, seismic.runs(recipe)[:1]))
     return hashlib.sha256(repr(facts).encode() + b"".join(headers)).hexdigest()[:12]

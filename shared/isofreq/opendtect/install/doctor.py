@@ -156,7 +156,7 @@ def _needs(job: Job, folder: str) -> dict[str, str]:
 
 
 def _probe(job: Job) -> tuple[Array, Mapping[str, float]]:
-    """A trace, and what is right in its middle."""
+    """A test trace, and the correct results at its middle sample."""
     times, middle = _DT * np.arange(2 * _MIDDLE + 1), _DT * _MIDDLE
     if job.attributes[0].takes_wavelet:
         bed = reflections(

@@ -1,4 +1,4 @@
-"""Build a private environment that holds this copy of the pack, and prove it."""
+"""Build a private environment that holds this copy of the pack, and test it."""
 
 import os
 import re

@@ -23,7 +23,7 @@ from isofreq.opendtect.serving.encoding import decode, encode_as_host
 from isofreq.opendtect.serving.protocol import HEADER, REQUEST
 
 ENVIRONMENT = None if os.name == "nt" else {"IFS": " \t\n", "PATH": "/usr/bin:/bin"}
-"""All that a script gets on Linux: no HOME."""
+"""The whole environment that OpendTect gives a script on Linux. It has no HOME."""
 _PATIENCE = 300.0
 """Seconds for one answer; the first may have to compile."""
 

@@ -111,7 +111,8 @@ def share_folder(prefix: Path, host: OpendTect | None) -> Path | None:
 
 
 def sets_advice(prefix: Path) -> str:
-    """Not OD_USER_PLUGIN_DIR, which would unload the plugins in the user's own ``.od``."""
+    """How to make the sets visible. It never suggests OD_USER_PLUGIN_DIR, which would unload the
+    plugins in the user's own ``.od``."""
     by_hand = f"import one from {prefix / 'share' / sets.FOLDER}"
     if os.environ.get("DTECT_APPL_SETUP"):
         return f"have your administrator install with --sets, or {by_hand}"
@@ -191,7 +192,8 @@ def _stage(
 
 
 def _checksums(files: dict[str, bytes], old: Record | None) -> dict[str, list[str]]:
-    """Earlier ones stay: after an interruption, older files are still known as ours."""
+    """Each file's checksums. Earlier ones are kept, so older files are still known as ours after an
+    interruption."""
     known = dict(old.files) if old else {}
     for name, content in files.items():
         known[name] = sorted({*known.get(name, ()), checksum(content)})
@@ -199,7 +201,8 @@ def _checksums(files: dict[str, bytes], old: Record | None) -> dict[str, list[st
 
 
 def _remove_environments(prefix: Path, keep: list[Path]) -> list[Path]:
-    """Returns those that are not all gone: Windows does not delete a running program."""
+    """Remove our environments except ``keep``. Returns any that remain, since Windows cannot delete
+    a running program."""
     folders = [mark.parent for mark in (prefix / ENVIRONMENTS).glob(f"*/{_MARK}")]
     unwanted = [f for f in folders if not any(python.is_relative_to(f) for python in keep)]
     for folder in unwanted:

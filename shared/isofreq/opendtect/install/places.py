@@ -63,7 +63,7 @@ def check_prefix(prefix: PurePath, platform: str) -> None:
 
 
 def environment_python(platform: str) -> str:
-    """Inside a virtual environment."""
+    """The interpreter's path inside a virtual environment."""
     return "Scripts/python.exe" if platform == "win32" else "bin/python"
 
 

@@ -58,7 +58,7 @@ class Calculator:
         if reach > min(margins):
             cure = f"set the margin, Z Window, to {reach}"
             if reach > MAX_MARGIN:
-                cure = f"the host allows {MAX_MARGIN}, so shorten the window or raise the frequency"
+                cure = f"OpendTect allows {MAX_MARGIN}: shorten the window or raise the frequency"
             warn(
                 f"these values reach {reach} samples, past the margin of {min(margins)}, so slices "
                 f"and parts of traces will differ from whole traces: {cure}."
@@ -67,7 +67,7 @@ class Calculator:
             tell(f"the outputs from {missing[0]} up are at or above Nyquist, and undefined.")
 
     def reply(self, length: int, first: int, samples: bytes) -> memoryview:
-        """It lasts until the next."""
+        """The reply to one request. The next call overwrites it."""
         if length != self._length:
             self._prepare(length)
         self._samples[:] = samples
@@ -79,7 +79,8 @@ class Calculator:
         return self._reply
 
     def _prepare(self, length: int) -> None:
-        """The requests of a slice or a line are nearly all of one length."""
+        """Set up buffers for requests of this length. Those of a slice or a line nearly all share
+        one."""
         traces = np.zeros((self._engine.job.spread, length), np.float32)
         reply = np.full((self._outputs, 1, length), UNDEFINED, np.float32)
         keep, layers = range(self._before, length - self._after), len(self._engine.job.layers)

@@ -22,8 +22,8 @@ class Dialog(ABC):
     outputs: tuple[str, ...]
     margin: int
     stepout: tuple[int, int] | None = None
-    """The default, if the dialog has one. A released script can never gain one: the host takes the
-    undefined step-out of an attribute that was saved without it, 2.1e9, for 2."""
+    """The default step-out, if the dialog has one. Never add one to a released script: an attribute
+    saved without it gets the undefined value, 2.1e9, which the host treats as 2."""
     parallel: bool = False
     """Whether the host cuts each trace among its threads. It slowed every script: docs/speed.md."""
 
@@ -32,7 +32,7 @@ class Dialog(ABC):
         """The arguments of :meth:`Job.build` that the fields' values, by name, stand for."""
 
     def job(self, values: Mapping[str, Any], dt: float, units: Units, stepout: Any = None) -> Job:
-        """Its layers are the first outputs."""
+        """The job for these values. Its layers are the dialog's first outputs."""
         request, stepout = self.request(values, dt), stepout or self.stepout or ALONE
         if any(stepout):
             request["parameters"] |= {STEEPEST.name: values[STEEPEST.name]}

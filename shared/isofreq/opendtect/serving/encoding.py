@@ -66,7 +66,8 @@ def recover_path(received: str, folder: Path) -> Path:
 
 
 def _matching(folder: Path, rest: str) -> Iterator[Path]:
-    """Damage can yield a slash, so whole names are tried against the start of what is left."""
+    """The paths whose garbled form is ``rest``. Garbling can produce a slash, so whole names are
+    tried against its start."""
     try:
         entries = list(folder.iterdir())
     except (OSError, ValueError):
@@ -80,7 +81,7 @@ def _matching(folder: Path, rest: str) -> Iterator[Path]:
 
 
 def _as_saved(name: str) -> str:
-    """A dialog's value is damaged once more as it is saved, when what is no digit reads as 0."""
+    """A dialog's value is garbled a second time when it is saved: invalid hex digits become 0."""
     return unquote(re.sub(r"[(-/]", "0", encode_as_host(name)))
 
 

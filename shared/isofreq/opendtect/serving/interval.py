@@ -20,15 +20,17 @@ from isofreq.base.usercache import user_cache
 _PATIENCE = 90.0
 """Seconds for an answer, which includes the wait for a survey's 2-D lines."""
 _RETRY = 3600.0
-"""Seconds for which it is remembered that odbind does not load. No other failure is."""
+"""Seconds for which a failure to load odbind is remembered. Other failures are not remembered."""
 
 
 class NoSafeGuess(InputError):
-    """The input is stored data, but its interval is not known to be one."""
+    """The input is stored data whose interval is unknown or varies, so the survey's must not be
+    assumed."""
 
 
 def stored_interval(survey: Path, name: str, recorded_host: str | None) -> float:
-    """In library units. The error says why there is no answer."""
+    """The stored input's sample interval, in library units. If there is none, the error says
+    why."""
     folder = user_cache()
     key = f"{survey}\n{name}\n{recorded_host}\n{sys.prefix}"
     memo = folder and folder / f"interval-{zlib.crc32(key.encode(errors='replace')):08x}.json"
@@ -64,7 +66,8 @@ def _remembered(memo: Path, key: str, survey: Path) -> dict[str, Any] | None:
 
 
 def _stamps(survey: Path, names: list[str], files: list[str]) -> list[int]:
-    """These change when the named data do. With no names, they change when any are added."""
+    """Checksums and dates that change when the named data do; or with no names, when any data are
+    added."""
     index = (survey / "Seismics" / ".omf").read_bytes().replace(b"\r", b"").split(b"\n!\n")[2:]
     if names:
         index = [entry for entry in index if entry.startswith(tuple(map(str.encode, names)))]

@@ -17,7 +17,7 @@ from isofreq.base.usercache import is_guarded, user_cache, user_caches
 NAME = "opendtect.log"
 _OLDER = "opendtect.old.log"
 _MOST_BYTES = 100_000
-"""A log that is longer becomes the older one."""
+"""Above this size the log is renamed, and a new one begun."""
 _LONGEST = 1000
 """Characters of a message that are kept."""
 _TIME = "%Y-%m-%d %H:%M:%S"
@@ -25,7 +25,7 @@ _PROBLEM = re.compile(r"(\d{4}-\d\d-\d\d \d\d:\d\d:\d\d) problem (.*)")
 
 
 class Log(FrontEnd):
-    """Each line is said once."""
+    """Writes each distinct message once, to both logs."""
 
     def __init__(self, script: str) -> None:
         self._name = Path(script).stem
@@ -61,7 +61,8 @@ class Log(FrontEnd):
 
 
 def own_logs() -> list[Path]:
-    """Those that exist. The host gives a script no variables, so its home may not be a shell's."""
+    """This user's log files. OpendTect passes no environment variables to a script, so the script's
+    cache folder may differ from a terminal's."""
     folders = list(user_caches())
     if sys.platform != "win32":
         import pwd
@@ -78,7 +79,8 @@ def own_logs() -> list[Path]:
 
 
 def latest_problems(logs: list[Path], count: int, days: float) -> list[str]:
-    """The last so many that differ, oldest first, each with the time when it was last seen."""
+    """The last ``count`` distinct problems, oldest first, each with the time when it was last
+    seen."""
     found, since = [], time.strftime(_TIME, time.localtime(time.time() - days * 86_400))
     for path in logs:
         with suppress(OSError):
@@ -92,7 +94,7 @@ def latest_problems(logs: list[Path], count: int, days: float) -> list[str]:
 
 
 def _append(line: str) -> None:
-    """In one write, since several scripts run at once."""
+    """Append a line in a single write, since several scripts run at once."""
     if (folder := user_cache()) is None:
         return
     with suppress(OSError):

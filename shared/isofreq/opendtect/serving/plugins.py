@@ -19,7 +19,7 @@ from isofreq.opendtect.serving.layout import own_prefix
 ANY_METHOD_MARGIN = 500
 """Samples. It covers every method's default reach at 2 ms, and the STFT's at 1 ms."""
 _ALIGNING = 60
-"""Samples by which aligning the nearest traces reaches further, at 1 ms."""
+"""The extra margin, in samples at 1 ms, needed to align the nearest neighbouring traces."""
 _BALANCING: tuple[Field, ...] = (fields.BALANCE, WHITENING)
 
 
@@ -27,7 +27,7 @@ class Plugin(Dialog):
     """An external attribute: a dialog that answers the host."""
 
     def with_stepout(self, default: int) -> "Plugin":
-        """The same, helped by neighbouring traces."""
+        """Add a step-out to this dialog, so that neighbouring traces are used."""
         self.stepout, self.fields = (
             (default, default),
             (*self.fields[:-1], STEEPEST, self.fields[-1]),
@@ -170,7 +170,7 @@ class SpectrumPlugin(Plugin):
 
 
 def _band(values: Mapping[str, Any]) -> list[float | None]:
-    """An end that the user left alone is free to fit itself to the data."""
+    """The band. An end left at its default is None, so that it can adapt to the data's Nyquist."""
     return [None if (v := values.get(end.name)) == end.default else v for end in fields.BAND]
 
 

@@ -11,7 +11,8 @@ from isofreq.engine.band_warnings import band_warnings
 from isofreq.engine.trace_warnings import trace_warnings
 
 _LOOKS = (1, 4, 16, 64)
-"""After so many live traces. The first is enough on a line; a slice needs more."""
+"""The numbers of live traces after which the data are checked. One whole trace is enough, but a
+slice sends only short pieces."""
 _LEAST_SAMPLES = 400
 
 

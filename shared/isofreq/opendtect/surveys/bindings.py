@@ -17,9 +17,9 @@ SEISMIC_2D = "2D Seismic Data"
 _LOADING = 60.0
 """Seconds that OpendTect is given to load a survey's 2-D lines."""
 _SETTLING = 1.0
-"""Seconds with no new line, after which any that are still missing have no geometry."""
+"""If no new line appears for this many seconds, the missing ones are taken to have no geometry."""
 _POLL = 0.05
-"""Seconds."""
+"""Seconds between checks."""
 
 
 def odbind(host: OpendTect | None, module: str) -> Any:

@@ -69,7 +69,8 @@ class OpendTect:
         return (44 if b"nrZ" in (folder / _CLIENT).read_bytes() else 40) if folder else None
 
     def wmplugins_fault(self) -> str | None:
-        """Its files state no version, so its library is searched for words that later ones use."""
+        """What is wrong with its WMPlugins, if anything. The files state no version, so the library
+        is searched for strings that only later versions contain."""
         if (folder := self.wmplugins()) is None:
             return f"lacks WMPlugins, which runs the scripts: {GET_WMPLUGINS}"
         places = [folder.glob(f"{inside}/*ExternalAttrib.*") for inside in _LIBRARY_FOLDERS]
@@ -160,7 +161,7 @@ def _leads(remembered: str | None) -> Iterator[str | Path]:
 
 
 def _variable(name: str) -> str | None:
-    """On Windows, OpendTect's variables have a twin that comes first."""
+    """An OpendTect environment variable. On Windows its DTECT_WIN... form takes precedence."""
     return os.environ.get(name.replace("_", "_WIN", 1)) or os.environ.get(name)
 
 

@@ -121,7 +121,7 @@ def _store(volumes: list[Stored], name: str, components: list[str], spool: Binar
 
 
 def _fingerprint(jobs: Jobs, name: str) -> str:
-    """Some of the input's traces stand for its contents."""
+    """Identifies the job. A sample of the input's traces stands for its contents."""
     digest = hashlib.sha256(f"{__version__} {name}".encode())
     for seismic, recipe in jobs:
         facts = seismic.name, seismic.shape, seismic.dt, provenance(recipe), recipe.job.values

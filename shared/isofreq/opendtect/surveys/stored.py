@@ -29,7 +29,7 @@ class Home(Protocol):
 
 
 Layers = Callable[[int], list[Array]]
-"""Gives each layer of the next so many traces."""
+"""A function that returns each layer of the next n traces."""
 Reader = Callable[[str], tuple[list[Array], dict[str, Any]]]
 """Gives a line's components and its places, by its name."""
 
@@ -195,13 +195,13 @@ def numbers_in(span: list[int]) -> Array:
 
 
 def lines_of(survey: Home, data: Any, component: int, names: list[str]) -> list[Line]:
-    """They keep the last one read. A cache that outlived them would outlive odbind too."""
+    """The named lines. They share a cache of the last line read, which must not outlive odbind."""
     whole = lru_cache(maxsize=1)(partial(_whole_line, data))
     return [Line(survey, data, component, name, whole) for name in names]
 
 
 def _whole_line(data: Any, name: str) -> tuple[list[Array], dict[str, Any]]:
-    """odbind reads no less."""
+    """Read a whole line, since odbind cannot read part of one."""
     try:
         return data.getdata(name)
     except ValueError as error:
