@@ -74,7 +74,7 @@ def _lenses(model: Model) -> tuple[list[Panel], Array]:
     """The panels, and the centroid in ms on each trace's three reflections."""
     result = isofreq.compute(model.traces, model.dt, attributes="centroid-of-scale", band=(5, 250))
     centroid, on = 1000 * result["centroid-of-scale"], model.sample(model.truth["reflections"])
-    # Between reflections only the longest wavelets hear anything, whatever the rock.
+    # Between reflections only the longest wavelets reach any signal, so the centroid is high there.
     near = np.abs(np.arange(centroid.shape[1])[:, None] - on).min(axis=1) <= model.sample(0.02)
     panels: list[Panel] = [
         section("Seismic", model.traces, model, "seismic"),

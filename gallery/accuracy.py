@@ -1,5 +1,7 @@
-"""The figures of docs/beds.md: python -m gallery.accuracy"""
+"""The figures of docs/beds.md: python -m gallery.accuracy [TABLE ...]"""
 
+import sys
+import warnings
 from collections.abc import Iterator
 from itertools import pairwise, product
 from typing import Any
@@ -8,7 +10,7 @@ import numpy as np
 from scipy.signal import hilbert
 
 import isofreq
-from gallery.lines import DATA
+from gallery.lines import DATA, DT, real_lines
 from gallery.worth import mid_bed
 from isofreq import synthetics
 from isofreq.base.arrays import Array
@@ -16,6 +18,9 @@ from isofreq.synthetics import Model
 
 _TRACES, _SEED = 300, 11
 _BED = ["bed-thickness", "bed-confidence"]
+_LEVELS = (0, 0.1, 0.2, 0.3, 0.5, 1)
+"""Of confidence."""
+_BANDS = ((5, 100), (8, 40))
 _NEAR = 0.012
 """A lone reflection is a false alarm if a sample within so many seconds is trusted."""
 
@@ -75,7 +80,7 @@ def beds() -> Iterator[str]:
         yield f"| {clutter} | {base:+g} | {top:.0f} ({worst[0]:.0f}) | {alone:.0f} | {middle:.0f} |"
     yield ""
     errors, sure = np.concatenate(judged, axis=1)
-    for low, high in pairwise((0, 0.1, 0.3, 0.5, 0.7, 1)):
+    for low, high in pairwise(_LEVELS):
         own = errors[(sure >= low) & (sure <= high)]
         yield f"| {low} to {high} | {100 * np.median(own):.0f} | {100 * np.mean(own > 0.25):.0f} |"
 
@@ -85,6 +90,21 @@ def false_alarms() -> Iterator[str]:
         fits = [on_top(bed_model(base, 0.15, **earth)) for earth in _earths()]
         shares = 100 * np.mean([fit[1 if base else 2] > 0.5 for fit in fits], axis=1)
         yield f"Base {base:+g}: {shares.mean():.0f} %, {shares.min():.0f} to {shares.max():.0f}"
+        if not base:
+            yield f"  over 0.2: {100 * np.mean([fit[2] > 0.2 for fit in fits]):.0f} %"
+
+
+def other_wavelets() -> Iterator[str]:
+    """Lower and narrower ones, on equal reflections: opposite in sign, then alike."""
+    for name, wavelet in {
+        "20 Hz Ricker": synthetics.ricker(20, DT),
+        "8-12-35-50 Hz Ormsby": synthetics.ormsby((8, 12, 35, 50), DT),
+    }.items():
+        errors = [
+            np.median(on_top(bed_model(base, clutter, wavelet=wavelet))[0])
+            for clutter, base in product((0.3, 0.5), (-1, 1))
+        ]
+        yield f"{name}, at clutter 0.3 and 0.5: {', '.join(f'{100 * e:.0f}' for e in errors)} %"
 
 
 def phases() -> Iterator[str]:
@@ -118,12 +138,70 @@ def absorption() -> Iterator[str]:
         cells = []
         for q in (np.inf, 100, 50, 25):
             model = synthetics.earth_like(_TRACES, duration=1.4, q=q, seed=_SEED, **settings)
-            found = isofreq.compute(model.traces, model.dt, attributes="absorption")["absorption"]
+            found = _absorption(model.traces)
             low, middle, high = np.nanpercentile(found[:, 100:250], (16, 50, 84))
             cells.append(f"{middle:.4f} ± {(high - low) / 2:.3f}")
         yield f"| {name} | {' | '.join(cells)} | {100 * np.isnan(found[:, 100:250]).mean():.0f} % |"
 
 
+def cut(traces: Array, corner: float, slope: float) -> Array:
+    """A zero-phase Butterworth filter: a high cut of ``slope`` dB an octave, or if negative a low
+    cut. It keeps that slope up to the Nyquist frequency, where a recursive one would plunge."""
+    mirrored = np.hstack([traces, traces[:, ::-1]])
+    ratios = np.maximum(np.fft.rfftfreq(mirrored.shape[1], DT) / corner, 1e-3)
+    gain = (1 + ratios ** (slope / 3)) ** -0.5
+    return np.fft.irfft(np.fft.rfft(mirrored) * gain)[:, : traces.shape[1]]
+
+
+def hidden_noise() -> Iterator[str]:
+    """Q = 25 in 20 % noise, after processing that hides the noise: by default, and at 8-40 Hz."""
+    traces = synthetics.earth_like(_TRACES, duration=1.4, q=25, noise=0.2, seed=_SEED).traces
+    steep, step = cut(traces, 70, 96), traces.std() / 8
+    for name, values in {
+        "96 dB an octave": steep,
+        "48 dB an octave": cut(traces, 70, 48),
+        "24 dB an octave": cut(traces, 70, 24),
+        "96 dB an octave, with a low cut": cut(steep, 8, -24),
+        "96 dB an octave, then rounded": step * np.round(steep / step),
+    }.items():
+        medians = [np.nanmedian(_absorption(values, band=band)[:, 100:250]) for band in _BANDS]
+        yield f"| {name} | {' | '.join(f'{each:.3f}' for each in medians)} |"
+
+
+def real_absorption() -> Iterator[str]:
+    for name, traces in real_lines().items():
+        found = _absorption(traces[::3])[:, 150:700]
+        low, middle, high = np.nanpercentile(found, (16, 50, 84))
+        yield f"{name}: {middle:.3f} ± {(high - low) / 2:.3f}"
+
+
+def real_confidence() -> Iterator[str]:
+    """On the peaks and troughs of the real lines' first 3 s, with no wavelet given."""
+    picks = []
+    for line in real_lines().values():
+        traces = line[::3, :750]
+        (found, sure), (wider, _) = (
+            isofreq.compute(traces, DT, attributes=_BED, anchor="top", thickest=each).values()
+            for each in (0.04, 0.06)
+        )
+        slopes = np.diff(traces, axis=1)
+        at = np.pad(slopes[:, 1:] * slopes[:, :-1] < 0, ((0, 0), (1, 1))) & np.isfinite(sure)
+        is_strong = np.abs(traces) > 2 * traces.std(axis=1, keepdims=True)
+        picks.append([sure[at], is_strong[at], np.abs(wider / found - 1)[at] > 0.25])
+    sure, is_strong, moved = np.concatenate(picks, axis=1)
+    for low, high in pairwise(_LEVELS):
+        own = (sure >= low) & (sure <= high)
+        shares = np.mean(own), np.mean(own[is_strong > 0]), np.mean(moved[own])
+        yield f"| {low} to {high} | {' | '.join(f'{100 * each:.0f}' for each in shares)} |"
+
+
+def _absorption(traces: Array, **settings: Any) -> Array:
+    return isofreq.compute(traces, DT, attributes="absorption", **settings)["absorption"]
+
+
 if __name__ == "__main__":
-    for table in (beds, false_alarms, phases, absorption):
-        print(*table(), "", sep="\n")
+    warnings.simplefilter("ignore", isofreq.InputWarning)
+    real = (real_confidence, real_absorption) if DATA.exists() else ()
+    for table in (beds, false_alarms, other_wavelets, phases, absorption, hidden_noise, *real):
+        if table.__name__ in (sys.argv[1:] or [table.__name__]):
+            print(table.__name__, *table(), "", sep="\n")

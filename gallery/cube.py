@@ -1,4 +1,4 @@
-"""The real cube: neighbours, edges, and a blend to want."""
+"""The real cube: what a step-out does to a blend, and the faults that coherence shows."""
 
 from functools import cache
 from typing import Any

@@ -1,4 +1,4 @@
-"""A horizon in the real cube, which comes with none: python -m gallery.horizon top.dat"""
+"""Track a horizon, since the real cube comes with none: python -m gallery.horizon top.dat"""
 
 import heapq
 import sys

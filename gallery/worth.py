@@ -1,6 +1,11 @@
-"""What each method and attribute is worth on earth-like models: python -m gallery.worth"""
+"""What each method and attribute is worth on earth-like models: python -m gallery.worth
 
-from collections.abc import Iterator
+Name tasks, such as ``lenses``, to print only their rows.
+"""
+
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,11 +29,11 @@ _BLENDS = "stft cwt st ssst ssq-stft modified-b deconvolutive reassigned matchin
 _PEAKED = "stft ssst modified-b"
 _SHAPES = "peak-frequency average-frequency c80 centroid-of-scale slope relative-shadow"
 Row = tuple[str, str, float, float]
-"""The task, the means, its score, and the share of its values that are undefined or 0."""
+"""The task, the attribute or method, its score, and the share of values undefined or 0."""
 
 
 def separation(low: Array, high: Array) -> float:
-    """How often a value from ``high`` exceeds one from ``low``. Undefined is a toss of a coin."""
+    """How often a value from ``high`` exceeds one from ``low``. An undefined one counts as half."""
     defined = [values[np.isfinite(values)] for values in (low, high)]
     pairs = len(defined[0]) * len(defined[1])
     ranks = rankdata(np.concatenate(defined))[len(defined[0]) :]
@@ -132,10 +137,12 @@ def _computed(model: Model, method: str, names: str, **settings: Any) -> dict[st
     return isofreq.compute(model.traces, model.dt, method, attributes=names.split(), **settings)
 
 
-def table(seed: int = 0) -> Iterator[str]:
+def table(seed: int = 0, only: Sequence[str] = ()) -> Iterator[str]:
     yield f"| Task | By | {' | '.join(CONDITIONS)} | Undefined or 0, in % |"
     yield "|---" * (len(CONDITIONS) + 3) + "|"
     for task in (channels, thicknesses, lenses, bright_beds):
+        if only and task.__name__ not in only:
+            continue
         form = "{:.0%}" if task is thicknesses else "{:.2f}"
         for rows in zip(*(task(data, seed) for data in CONDITIONS.values()), strict=True):
             scores = [form.format(row[2]).replace("%", " %") for row in rows]
@@ -145,4 +152,5 @@ def table(seed: int = 0) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    print(*table(), sep="\n")
+    warnings.simplefilter("ignore", isofreq.InputWarning)
+    print(*table(only=sys.argv[1:]), sep="\n")

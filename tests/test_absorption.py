@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy import signal
 
 import isofreq
+from gallery.accuracy import cut
 from isofreq import synthetics
 from isofreq.attributes.estimators.absorption_windows import Window, add_window
 from isofreq.base.tiles import Tile
@@ -112,9 +113,8 @@ def filtered(traces, order, corners, kind="low"):
 @pytest.mark.parametrize("stepout", [0, 4])
 def test_a_gentler_high_cut_and_a_step_out_serve_too(stepout):
     traces = synthetics.earth_like(200, duration=1.4, q=25, noise=0.2, seed=8).traces
-    gain = (1 + (np.fft.rfftfreq(702, DT) / 70) ** 16) ** -0.5
-    cut = np.fft.irfft(np.fft.rfft(np.c_[traces, traces[:, ::-1]]) * gain)[:, :351]
-    assert abs(np.nanmedian(absorption(cut, stepout=stepout)[:, 100:250]) - 0.04) <= 0.01
+    found = absorption(cut(traces, 70, 48), stepout=stepout)
+    assert abs(np.nanmedian(found[:, 100:250]) - 0.04) <= 0.01
 
 
 @pytest.mark.parametrize(("stepout", "most"), [(0, 0.2), (4, 0.02)])
@@ -144,15 +144,13 @@ def test_a_mute_that_was_filtered_afterwards_is_undefined_too():
 
 
 @pytest.mark.parametrize("after", ["gentle high cut", "band-pass", "rounding"])
-def test_a_band_that_ends_in_strong_signal_serves_where_the_noise_is_hidden(after, request):
-    if after == "band-pass":
-        request.applymarker(pytest.mark.xfail(reason="a low cut still hides the noise: 0.025"))
+def test_a_band_that_ends_in_strong_signal_serves_where_the_noise_is_hidden(after):
     traces = synthetics.earth_like(150, duration=1.4, q=25, noise=0.2, seed=8).traces
     step = traces.std() / 8
     traces = {
-        "gentle high cut": filtered(traces, 2, 70),
-        "band-pass": filtered(filtered(traces, 8, 70), 2, 8, "high"),
-        "rounding": step * np.round(filtered(traces, 8, 70) / step),
+        "gentle high cut": cut(traces, 70, 24),
+        "band-pass": cut(cut(traces, 70, 96), 8, -24),
+        "rounding": step * np.round(cut(traces, 70, 96) / step),
     }[after]
     assert abs(np.nanmedian(absorption(traces, band=(8, 40))[:, 100:250]) - 0.04) <= 0.01
 

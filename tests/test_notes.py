@@ -10,7 +10,7 @@ import pytest
 
 import isofreq
 from isofreq import synthetics
-from isofreq.api import jobs, notes
+from isofreq.api import notes
 from support import DT, seismic, write_segy
 
 BEDS = synthetics.earth_like((4, 5), thickness=np.linspace(0.002, 0.024, 5), clutter=0.15).traces
@@ -94,7 +94,7 @@ def test_a_small_trusted_share_is_not_rounded_to_none(caplog):
 def test_a_volume_is_told_its_trusted_share(survey, caplog, settings):
     caplog.set_level(logging.INFO, "isofreq")
     volume = isofreq.open_segy("in.sgy", inlines=(10, 12))
-    notes.tell_of_confidence(volume, jobs.recipe_for(volume, "stft", **settings))
+    isofreq.save_volumes(volume, "out", **settings)
     sure = isofreq.compute(BEDS[:3], DT, attributes="bed-confidence")["bed-confidence"]
     assert f"15 traces, {np.mean(sure >= 0.5):.0%} of the thicknesses can be trusted" in caplog.text
     assert ("compute bed-confidence too" in caplog.text) == (

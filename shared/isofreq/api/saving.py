@@ -99,6 +99,7 @@ def save_volumes(
                 **how,  # type: ignore[arg-type]
             )
     notes.warn_if_undefined(recipe.job, shares, "beside undefined samples")
+    notes.tell_of_confidence(seismic, recipe)
     return written
 
 
