@@ -12,7 +12,7 @@ import isofreq
 from isofreq.base.tiles import Picture, Tile
 from isofreq.catalog import METHODS, Family, Job
 from isofreq.engine import Engine
-from isofreq.transforms import cohen, deconvolutive, factoring
+from isofreq.transforms import cohen_strides, deconvolutive, factoring
 from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.cwt import cwt
 from isofreq.transforms.factoring import ACCURACY, together
@@ -128,8 +128,8 @@ def test_cohens_class_with_strides_is_within_one_per_cent(
 ):
     traces = finer(np.array([line[250, 150:400] for line in real_lines.values()]), dt)
     found = isofreq.decompose(traces, dt, method, **values).amplitude
-    monkeypatch.setattr(cohen, "stride_for", lambda *_: 1)
-    monkeypatch.setattr(cohen, "can_skip", lambda taps, *_: np.zeros(len(taps), bool))
+    monkeypatch.setattr(cohen_strides, "_stride", lambda *_: 1)
+    monkeypatch.setattr(cohen_strides, "_can_skip", lambda taps, *_: np.zeros(len(taps), bool))
     exact = isofreq.decompose(traces, dt, method, **values).amplitude
     assert max(map(mean_error, found, exact)) < 0.01
 
@@ -150,7 +150,7 @@ def test_two_distant_tones_leave_no_ghost_between_them(dt):
 
 
 @pytest.mark.parametrize("dt", [0.004, FINE])
-@pytest.mark.parametrize("method", ["cwt", "ssq-stft", "reassigned"])
+@pytest.mark.parametrize("method", ["cwt", "ssq-stft", "reassigned", "spwvd"])
 def test_a_band_and_single_frequencies_leave_each_other_alone(method, dt):
     def run(*names, **asked):
         return Engine(Job.build(dt=dt, method=method, attributes=names, **asked)).run(trace)
@@ -159,6 +159,16 @@ def test_a_band_and_single_frequencies_leave_each_other_alone(method, dt):
     both = engine_of(method, dt).run(trace)
     assert_same(both[:3], run("amplitude", frequencies=THREE))
     assert_same(both[3:], run("peak-amplitude"))
+
+
+@pytest.mark.parametrize("dt", [0.002, FINE])
+@pytest.mark.parametrize("method", ["wvd", "choi-williams", "b-distribution"])
+def test_in_cohens_class_a_frequency_ignores_the_others_even_in_white_noise(method, dt):
+    trace, asked = np.random.default_rng(4).standard_normal(300), [200.0, 15.0, 80.0, 110.0, 45.0]
+    found = isofreq.decompose(trace, dt, method, frequencies=asked).distribution
+    for frequency, row in zip(asked, found, strict=True):
+        alone = isofreq.decompose(trace, dt, method, frequencies=[frequency]).distribution
+        assert_same(row, alone[0])
 
 
 @pytest.mark.parametrize(("dt", "iterations"), [(0.004, 6), (0.002, 6), (0.004, 15)])

@@ -17,11 +17,11 @@ from isofreq.compiler.lanes import LANES, fill, greater, load, load_one, store
 from isofreq.transforms.analytic import band_taps, hilbert_taps
 from isofreq.transforms.base import Transform, columns_for
 from isofreq.transforms.cohen_strides import (
-    can_skip,
-    cut_off_for,
-    stride_for,
+    Strides,
     strided_fourier,
     strided_smoothing,
+    strides_for,
+    top_of,
 )
 from isofreq.transforms.sums import GROUP, RUN, added, correlate, in_groups, put, weigh
 
@@ -48,6 +48,8 @@ class _Tables(NamedTuple):
     spacings: Indices
     """For each lag, the samples from one smoothing tap to the next."""
     fourier: Block
+    rows: Indices
+    """Each frequency's row in the picture. Those that only fill the last group lie beyond it."""
 
 
 class Cohen(Transform):
@@ -61,37 +63,52 @@ class Cohen(Transform):
         self, frequencies: Array, dt: float, weights: Array, smoothing: Array | None = None
     ) -> None:
         check_table(8 * len(frequencies) * len(weights))  # While it is made, in float64.
-        lags, smoothing = np.arange(len(weights)), np.ones(1) if smoothing is None else smoothing
-        half, margin = max(_HILBERT_LAGS * lags[-1], _HILBERT_LEAST), smoothing.shape[-1] // 2
-        self.reach = int(half + lags[-1] + margin)
-        along_time = np.atleast_2d(smoothing / smoothing.sum(axis=-1, keepdims=True))
-        highest = frequencies.max()
-        stride = stride_for(highest, dt, lags[-1], along_time)
-        count, cut_off = len(lags[::stride]), cut_off_for(highest, dt, stride)
-        self.columns = min(columns_for(max(margin, len(lags))), _LONGEST_TILE * stride)
-        check_table(2 * count * (self.columns + 3 * margin))
-
-        along_time = strided_smoothing(along_time[::stride], stride)
-        along_time = np.tile(along_time, (count // len(along_time), 1))
-        self._margin = stride * (along_time.shape[1] // 2)
-        both_sides = np.where(lags > 0, 2, 1) * weights
-        fourier = np.exp(4j * np.pi * dt * np.outer(frequencies, lags))
-        fourier *= both_sides / both_sides.sum()
-        # Strides widen the smoothing a little. The analytic filter shrinks to keep the reach.
-        half = self.reach - self._margin - stride * (count - 1)
-        self._tables = _Tables(
-            stride,
-            *_analytic_taps(half, stride, cut_off),
-            *_smoothing_taps(along_time, stride, can_skip(along_time, stride * dt, highest)),
-            in_groups(strided_fourier(fourier, stride, cut_off).view(float)),
-        )
+        last, smoothing = len(weights) - 1, np.ones(1) if smoothing is None else smoothing
+        half, margin = max(_HILBERT_LAGS * last, _HILBERT_LEAST), smoothing.shape[-1] // 2
+        self.reach = half + last + margin
+        self._frequencies, self._dt = frequencies, dt
+        both_sides = np.append(weights[0], 2 * weights[1:])
+        self._weights = both_sides / both_sides.sum()
+        self._smoothing = np.atleast_2d(smoothing / smoothing.sum(axis=-1, keepdims=True))
+        tops = {*map(top_of, frequencies)}
+        self._strides = {top: strides_for(top, dt, last, self._smoothing) for top in tops}
+        stride = self._strides[max(tops)].stride
+        self.columns = min(columns_for(max(margin, len(weights))), _LONGEST_TILE * stride)
+        check_table(2 * len(weights[::stride]) * (self.columns + 3 * margin))
 
     def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        lags = len(self._tables.lengths)
-        analytic = tile.plane(2, self._margin + self._tables.stride * lags + RUN)
-        products = tile.plane(2, self._margin + RUN)
-        terms = aligned_zeros(-(-tile.columns // RUN), 2 * lags * RUN)
-        return [distribute.bind(tile, self._tables, analytic, products, terms, picture)]
+        """One for each set of frequencies that take the same strides. A band is one such set."""
+        rows: dict[Strides, list[int]] = {}
+        highest = self._frequencies[: self.band].max(initial=0)
+        for row, frequency in enumerate(self._frequencies):
+            top = top_of(highest if row < self.band else frequency)
+            rows.setdefault(self._strides[top], []).append(row)
+        return [_step(tile, self._tables(*each), picture) for each in rows.items()]
+
+    def _tables(self, strides: Strides, rows: list[int]) -> _Tables:
+        stride, cut_off, skips = strides
+        lags = np.arange(len(self._weights))
+        count = len(lags[::stride])
+        smoothing = strided_smoothing(self._smoothing[::stride], stride)
+        smoothing = np.tile(smoothing, (count // len(smoothing), 1))
+        # Strides widen the smoothing a little. The analytic filter shrinks to keep the reach.
+        half = self.reach - stride * (smoothing.shape[1] // 2 + count - 1)
+        fourier = np.exp(4j * np.pi * self._dt * np.outer(self._frequencies[rows], lags))
+        return _Tables(
+            stride,
+            *_analytic_taps(half, stride, cut_off),
+            *_smoothing_taps(smoothing, stride, np.resize(skips, count)),
+            in_groups(strided_fourier(fourier * self._weights, stride, cut_off).view(float)),
+            np.array(rows + [len(self._frequencies)] * (-len(rows) % GROUP), np.int64),
+        )
+
+
+def _step(tile: Tile, tables: _Tables, picture: Picture) -> Step:
+    lags, margin = len(tables.lengths), tables.stride * (tables.smoothing.shape[1] - 1)
+    analytic = tile.plane(2, margin + tables.stride * lags + RUN)
+    products = tile.plane(2, margin + RUN)
+    terms = aligned_zeros(-(-tile.columns // RUN), 2 * lags * RUN)
+    return distribute.bind(tile, tables, analytic, products, terms, picture)
 
 
 def _analytic_taps(half: int, stride: int, cut_off: float) -> tuple[Line, Plane]:
@@ -117,12 +134,13 @@ def _smoothing_taps(smoothing: Array, stride: int, skips: Array) -> tuple[Plane,
 def distribute(
     tile: Tile, tables: _Tables, analytic: Plane, products: Plane, terms: Plane, picture: Picture
 ) -> None:
-    stride, hilbert, band, smoothing, lengths, spacings, fourier = tables
+    stride, hilbert, band, smoothing, lengths, spacings, fourier, rows = tables
     last, margin = stride * (len(lengths) - 1), stride * (smoothing.shape[1] - 1)
     kept, start = tile.kept[0], tile.reach - margin - last
     assert start >= max(len(hilbert), len(band)) - 1
     assert min(analytic.shape[1] - 2 * last, products.shape[1]) >= kept + 2 * margin + RUN
     assert fourier.shape[1] == terms.shape[1] // RUN == 2 * len(lengths)
+    assert len(rows) == GROUP * len(fourier)
     assert tile.columns <= min(picture.power.shape[1], RUN * len(terms))
 
     x, y = analytic[0], analytic[1]
@@ -156,7 +174,7 @@ def distribute(
             sums = weigh(fourier[group], 0, fourier.shape[1], terms[at // RUN])
             for row, run in enumerate(sums):
                 power = greater(run[0], floor), greater(run[1], floor)
-                put(picture.power, GROUP * group + row, at, power)
+                put(picture.power, rows[GROUP * group + row], at, power)
 
 
 @spliced

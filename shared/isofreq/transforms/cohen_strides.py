@@ -4,9 +4,12 @@ That distance is the stride. It would alias high frequencies, so the trace is fi
 half a cycle a stride. That also removes the cross-terms between what is cut and what is left. A
 kernel that smooths cross-terms away loses nothing by this, and takes strides of 4 ms. The others
 take 2 ms and keep twice the band, since a cross-term lies half-way between its two frequencies.
+
+The strides of a frequency follow from it alone, so its value does not depend on the others.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,10 +23,13 @@ _HIGHEST = 0.4
 """The highest frequency that may be asked for, in cycles a stride."""
 _MOST_WIDENING = 0.003
 """Seconds by which the smoothing's standard deviation may grow over one stride of lag."""
-_CUT_OFF_ABOVE = 0.2
-"""Cycles a stride from the highest frequency asked for to the cut-off."""
-_CUT_OFF_LIMITS = 0.43, 0.475
-"""Cycles a stride. The nearer a tone is to 0.5, the more it leaks into the lowest frequencies."""
+_CUT_OFF = 0.475
+"""Where the trace's band ends, in cycles a stride."""
+_LOW_CUT_OFF = 0.43
+"""The same for frequencies under a quarter cycle a stride. Tones near 0.5 would fold onto them."""
+_LOW_TOP = 60.0
+_USUAL_TOP = 100.0
+"""Hz. Frequencies share their strides up to each of these two, and above them by octaves."""
 _FEW_CROSS_TERMS = 0.05
 """A kernel smooths cross-terms away if no lag passes more at periods of 2 to 4 strides."""
 _SMOOTH = 1e-3
@@ -35,8 +41,36 @@ _NODES = np.arange(-2, 4)
 """The six strides that interpolate a sample, counted from the last one before it."""
 
 
-def stride_for(highest: float, dt: float, lags: int, smoothing: Array) -> int:
-    """In samples, for a kernel with so many lags after 0, and this smoothing, (lag, t)."""
+class Strides(NamedTuple):
+    """The shortcuts that one frequency allows."""
+
+    stride: int
+    """Samples between lags, and between smoothing taps."""
+    cut_off: float
+    """Where the trace's band must end, in cycles a sample."""
+    skips: tuple[bool, ...]
+    """For each lag that is left, whether its smoothing takes every other stride."""
+
+
+def top_of(frequency: float) -> float:
+    """The highest of the frequencies that take the same strides as this one."""
+    if frequency <= _LOW_TOP:
+        return _LOW_TOP
+    return _USUAL_TOP * 2.0 ** math.ceil(math.log2(frequency / _USUAL_TOP) - 1e-9)
+
+
+def strides_for(top: float, dt: float, lags: int, smoothing: Array) -> Strides:
+    """For frequencies up to ``top``, so many lags after 0, and this smoothing, (lag, t)."""
+    stride = _stride(top, dt, lags, smoothing)
+    if stride == 1:
+        cut_off = 0.5
+    else:
+        cut_off = (_LOW_CUT_OFF if top * dt * stride < 0.25 else _CUT_OFF) / stride
+    strided = strided_smoothing(smoothing[::stride], stride)
+    return Strides(stride, cut_off, (*_can_skip(strided, stride * dt, max(top, _USUAL_TOP)),))
+
+
+def _stride(highest: float, dt: float, lags: int, smoothing: Array) -> int:
     longest = min(_LONGEST_STRIDE / dt, _HIGHEST / (highest * dt), lags / _FEWEST_LAGS)
     if longest > 1:
         if _most_gain(smoothing, 0.25 / longest, 0.5 / longest).max() > _FEW_CROSS_TERMS:
@@ -47,12 +81,7 @@ def stride_for(highest: float, dt: float, lags: int, smoothing: Array) -> int:
     return max(math.floor(longest + 1e-6), 1)
 
 
-def cut_off_for(highest: float, dt: float, stride: int) -> float:
-    """Where the trace's band must end, in cycles a sample."""
-    return float(np.clip(highest * dt * stride + _CUT_OFF_ABOVE, *_CUT_OFF_LIMITS)) / stride
-
-
-def can_skip(smoothing: Array, step: float, highest: float) -> Array:
+def _can_skip(smoothing: Array, step: float, highest: float) -> Array:
     """For each lag, whether every other tap is enough. They now lie ``step`` seconds apart.
 
     Skipping makes a cross-term that oscillates at ν look like one at ``0.5/step − ν``, which the
