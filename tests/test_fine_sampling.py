@@ -114,6 +114,14 @@ def test_decompose_and_compute_give_the_same_amplitudes(method):
     assert_same(found, isofreq.decompose(trace, FINE, method, **asked).amplitude, 1e-6)
 
 
+def test_a_balanced_peak_is_where_every_tap_puts_it(monkeypatch):
+    traces = seismic(6, 400)
+    asked = {"attributes": "peak-frequency", "balance": isofreq.estimate_balance(traces, 0.004)}
+    found = isofreq.compute(traces, 0.004, **asked)["peak-frequency"]
+    monkeypatch.setattr(factoring, "_fit", lambda *_: None)
+    assert_same(found, isofreq.compute(traces, 0.004, **asked)["peak-frequency"])
+
+
 def test_a_long_stft_still_gives_back_the_trace_to_rounding():
     trace = np.random.default_rng(5).standard_normal(300)
     assert_same(

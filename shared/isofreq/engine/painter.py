@@ -33,7 +33,9 @@ class Painter:
             method, values = job.method, job.values_of(job.method)
         self._create = lambda rows: transforms.create(method, rows, job.dt, values)
         self.transform = self._create(self._frequencies)
-        self.transform.band = len(self._band)
+        # A balance lifts the weak frequencies and flattens the spectrum. The small errors of shared
+        # filters would then move its peak, so each frequency is computed as if it were alone.
+        self.transform.band = 0 if gain else len(self._band)
         self._reaches = {tuple(self._frequencies): self.transform.reach}
         self._gain = gain
 

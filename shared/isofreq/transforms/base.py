@@ -16,10 +16,10 @@ class Transform(ABC):
     columns: int = 64
     """The tile that suits it. A short one stays in the nearest cache."""
     band: int = 0
-    """So many of the first frequencies are only read as one spectrum, and may share their work.
-    It is set before :meth:`steps` is called."""
+    """How many of the first frequencies form a band, which attributes read as one spectrum. These
+    may share their work. Each of the rest is computed as if it were alone. Set before ``steps``."""
     exact: bool = False
-    """Whether the filters of the other frequencies must run every tap."""
+    """Whether the filters outside the band must run every tap, rather than a short sum."""
     mixes_pictures: bool = False
     """Whether, with a step-out, the neighbours' pictures are mixed rather than their traces."""
 

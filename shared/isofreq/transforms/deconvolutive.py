@@ -24,14 +24,14 @@ from isofreq.transforms.stft import stft
 _ABOVE_HIGHEST = 4.7
 """The grid ends so many of the blur's standard deviations above the highest frequency asked for."""
 _LEAST_BAND = 23.6
-"""And no sooner than so many above 0 Hz. How far a step is pushed on depends on the whole spectrum,
-so the grid must hold most of the trace."""
+"""The grid's least width, in the same unit: 125 Hz for the default window. The acceleration is
+measured over the whole grid, so that must hold most of the trace's energy."""
 _LEAST_BAND_HZ = 125.0
-"""For the same reason it holds all that 4 ms data do."""
+"""For the same reason the grid always holds the band of 4 ms data."""
 _FEWEST_STRIDES = 1.2
-"""To the blur's standard deviation in time."""
+"""The fewest strides in one standard deviation of the blur along time."""
 _PROGRESS_A_STRIDE = 14.0
-"""A sharper picture needs more: one for every so many plain iterations."""
+"""A sharper picture needs more strides there: one for every 14 unaccelerated iterations."""
 _LOBES = 4
 """Of the Lanczos window that interpolates between the grid's rows."""
 
@@ -66,7 +66,7 @@ class Deconvolutive(Transform):
         check_table(16 * len(self._grid) * self.reach)
 
         self._frequencies = frequencies
-        # As far between two rows as half of Nyquist is.
+        # The tone that calibrates the gain: mid-grid, and on or between rows as half Nyquist is.
         self._tone = step * (len(self._grid) // 2 + count % 2 / 2)
         self._dt = dt
 

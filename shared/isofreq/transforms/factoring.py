@@ -2,10 +2,11 @@
 
 A filter is summed from one of two kinds of term:
 
-- Samples of the ladder. A low filter takes long strides on a high rung. A smooth rung cannot make a
-  window's abrupt end, so a few samples of the lower rungs are added there.
-- Other filters, called anchors. Where frequencies lie close together, a few anchors to either side
-  hold all that the filters between them do.
+- Samples of the ladder, whose rungs are ever smoother copies of the trace (see ``ladder``). A
+  filter for a low frequency needs only widely spaced samples of a smooth rung. Those cannot make a
+  window's abrupt end, so a few samples of the less smooth rungs are added there.
+- The results of other filters, called anchors. Where frequencies lie close together, a filter is
+  very nearly a weighted sum of a few anchors to either side of it.
 
 The weights are fitted by least squares. A sum is taken only if no tone's coefficient is off by more
 than ``accuracy`` times the most that the filter passes. The filter's own taps always qualify, so
@@ -28,20 +29,21 @@ ACCURACY = 2e-4
 ANCHOR = -1
 """In a term, stands in place of a rung."""
 _ANCHOR_ACCURACY = 0.9
-"""The share of the error that anchors may have, since others inherit it."""
+"""Anchors may use this share of the allowed error, since the filters between inherit theirs."""
 _LONE_ACCURACY = 0.25
-"""The share that filters may have which are read alone, and so also where they are weak."""
+"""The share for a single frequency. It is looked at even where it is weak, unlike a band's."""
 _ANCHOR_SPACING = 0.9
-"""In standard deviations of a filter's power spectrum."""
+"""The widest gap between anchors, in standard deviations of a filter's power spectrum."""
 _ANCHOR_COUNTS = (4, 6, 8, 10, 12, 14, 16)
-"""How many anchors a sum may have."""
+"""The numbers of anchors to try in a sum."""
 _END_SAMPLES = 5
-"""Of each lower rung, at a window's end."""
+"""Samples of each less smooth rung that are added at a window's end."""
 _FEWEST_TAPS = 48
-"""A shorter filter cannot repay the ladder by itself."""
+"""For a single filter with fewer taps, making the ladder costs more than it saves."""
 _MOST_TERMS = 200
 """A longer sum would take too long to fit."""
 _RIDGE = 1e-12
+"""Keeps the least-squares fit solvable where terms are nearly alike."""
 
 
 class Group(NamedTuple):
@@ -114,7 +116,7 @@ def _joined(groups: Sequence[Group]) -> Group:
 
 
 def _anchors(ascending: list[int], centres: Array, spreads: Array) -> list[int]:
-    """As few as leave no wide gap, or else all. They fill whole groups."""
+    """The fewest filters that leave no wide gap, and then more until their last group is full."""
     spaced = ascending[:1]
     for number, following in pairwise(ascending[1:]):
         if centres[following] - centres[spaced[-1]] > _ANCHOR_SPACING * spreads[number]:
@@ -172,7 +174,8 @@ def _strided(reach: int, top: float) -> Iterator[Array]:
 def _from_anchors(
     filters: Sequence[Array], numbers: Sequence[int], made: dict[int, Array], accuracy: float
 ) -> Group | None:
-    """``made`` holds the nearest anchors' taps, nearest first."""
+    """The sum of the fewest anchors that is good enough, if any is. ``made`` holds the taps that
+    the nearest anchors amount to, nearest first."""
     own = [filters[number] for number in numbers]
     wanted, basis = np.split(_parts([*own, *made.values()]), [len(own)], axis=2)
     most = accuracy * _most_passed(wanted)
@@ -199,7 +202,7 @@ def _parts(filters: Sequence[Array]) -> Array:
 
 
 def _most_passed(parts: Array) -> Array:
-    """A window moved to a frequency passes as much as the sum of its taps' sizes."""
+    """Each filter's greatest gain. For a modulated window it is the sum of the taps' moduli."""
     sizes = np.hypot(*parts)
     return 2 * sizes.sum(axis=0) - sizes[0]
 

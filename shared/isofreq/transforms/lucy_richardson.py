@@ -21,13 +21,13 @@ from isofreq.compiler.lanes import LANES, Lanes, fill, greater, load, load_one, 
 _BLUR_REACH = 3.5
 """Standard deviations at which the blur is cut."""
 _FELT = 6.0
-"""Standard deviations of all the blurs together. What lies farther changes a value by less than
-its rounding."""
+"""The reach that is computed, in standard deviations of all the blurs in a row. What lies farther
+changes a value by less than its rounding."""
 _PHASES = 4
 _RUN = _PHASES * LANES
 _TINY = 1e-30
 _LEAST_LEFT = 1 / 8
-"""A push takes away no more than the rest: what reached zero could never return."""
+"""A push leaves at least this share of a value: what reached zero could never return."""
 
 
 class _Blur(NamedTuple):
@@ -78,10 +78,10 @@ class LucyRichardson:
         blurs = 2 * iterations + (max(iterations - 2, 0) if accelerated else 0)
         self._steps, self._stride = (iterations, accelerated), stride
         self.farthest = blurs * (len(self._in_time) - 1) * stride
-        """No column beyond so many has any part in a value,"""
+        """The farthest column that has any part in a value."""
         felt = stride * math.ceil(_FELT * sigma_t * math.sqrt(blurs) / stride)
         self.reach = min(self.farthest, felt)
-        """and so many are enough to compute it."""
+        """The farthest that changes it by more than rounding. Only those are computed."""
 
     def step(self, plane: Plane, kept: Indices) -> Step:
         """Replaces reach + kept + reach columns of (frequency, sample) by the kept ones, sharp."""
@@ -221,7 +221,7 @@ def _deal(plane: Plane, columns: _Columns, left: int, half: int, runs: int, work
 
 @spliced
 def _clear_ends(plane: Line, rows: int, runs: int, used: range, beyond: int) -> None:
-    """The first and the last run that are used, and so many beyond each."""
+    """Zero the first and the last run that are used, and ``beyond`` more outside each."""
     for line in range(rows * _PHASES):
         for n in range(beyond + 1):
             store(plane, (line * runs + used.start - n) * LANES, 0)

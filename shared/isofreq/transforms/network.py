@@ -38,16 +38,16 @@ class Network(NamedTuple):
     starts: Indices
     """Each group's first term, and then the end of the last group's."""
     of_samples: int
-    """So many groups are summed from samples. The rest are summed from anchors."""
+    """How many of the first groups are summed from samples. The rest are summed from anchors."""
     filters: IndexTable
-    """(group, GROUP): their numbers, or −1."""
+    """(group, GROUP): the numbers of each group's filters; −1 where it is not full."""
     results: IndexTable
-    """(group, GROUP): where in the slots their results go, or −1."""
+    """(group, GROUP): where in the slots their results go; −1 if not needed again."""
     slots: Line
 
 
 def columns_of(reach: int) -> int:
-    """A tile short enough to stay in the cache, and long enough to repay the ladder's margins."""
+    """A tile short enough to stay in the cache, and long beside the ladder's margins."""
     return max(min(3 * reach, _LONGEST_TILE), 64)
 
 
