@@ -136,6 +136,18 @@ def test_a_wavelet_of_the_other_domain_is_refused(tmp_path, content, wrong, righ
     assert read(tmp_path, content, 0.002, wrong).interval == 0.002
 
 
+def test_a_depth_wavelet_is_refused_on_a_file_in_time_and_not_on_a_bare_array(tmp_path):
+    path, traces = tmp_path / "w.txt", seismic(2, 300)
+    path.write_text(text("{t}\t{a:.7f}", "# depth (m)\tamplitude\n"))
+    write_segy(tmp_path / "in.sgy", traces)
+    asked = {"attributes": "bed-thickness", "source_wavelet": path}
+    with pytest.raises(isofreq.InputError, match="is in depth, and the data are not"):
+        isofreq.compute(tmp_path / "in.sgy", **asked)
+    with pytest.raises(isofreq.InputError, match="is in depth, and the data are not"):
+        isofreq.wavelet_balance(path, isofreq.open_segy(tmp_path / "in.sgy"))
+    assert np.isfinite(isofreq.compute(traces, DT, **asked)["bed-thickness"]).any()
+
+
 @pytest.mark.parametrize(
     ("content", "said"),
     [

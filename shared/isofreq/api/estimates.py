@@ -224,10 +224,11 @@ def wavelet_balance(
         seismic = as_seismic(dt)
     else:  # The wavelet stands in for the data.
         step = as_seismic(wavelet).dt if dt is None and is_labelled(wavelet) else checked_dt(dt)
-        wavelet = jobs.wavelet_at(wavelet, step, _depth_units(depth) or TIME, wavelet_dt)
+        wavelet = jobs.wavelet_at(wavelet, step, _depth_units(depth), wavelet_dt)
         seismic, wavelet_dt = as_seismic(wavelet, step), None
     units, settings = _balance_settings(seismic, method, band, depth, parameters)
-    samples = jobs.wavelet_at(wavelet, seismic.dt, units, wavelet_dt)
+    stated = _depth_units(depth) or jobs.stated_units(seismic)
+    samples = jobs.wavelet_at(wavelet, seismic.dt, stated, wavelet_dt)
     balance = balancing.wavelet_balance(samples, seismic.dt, method, **settings)
     return _told(replace(balance, units=units), "the wavelet")
 

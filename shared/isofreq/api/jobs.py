@@ -11,7 +11,7 @@ from isofreq.api.sources import as_trace
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
 from isofreq.base.frontend import flag, tell
-from isofreq.catalog import ATTRIBUTES, METHODS, Attribute, Family, Job, Method, Source, Units
+from isofreq.catalog import ATTRIBUTES, METHODS, TIME, Attribute, Family, Job, Method, Source, Units
 from isofreq.catalog.frequencies import DEFAULT_FREQUENCIES, Band, Estimated
 from isofreq.catalog.job import WAVELET_DT, parameters_of
 from isofreq.catalog.parameters import look_up
@@ -135,7 +135,7 @@ def reads_band(method: Method, attribute: Attribute) -> bool:
 
 def units_for(seismic: Seismic, otherwise: Units | None) -> Units:
     """A bare array does not say whether it is in time or in depth."""
-    return seismic.units if seismic.volume.states_units or not otherwise else otherwise
+    return stated_units(seismic) or otherwise or seismic.units
 
 
 def band_for(seismic: Seismic, band: Any) -> Any:
@@ -160,11 +160,18 @@ def with_exponent(seismic: Seismic, band: Any, parameters: dict[str, Any]) -> di
     return parameters | {"exponent": exponent}
 
 
-def wavelet_at(given: Any, dt: float, units: Units, wavelet_dt: float | None) -> Array:
-    """Amplitudes with time zero in the middle, from a file, a Ricker's frequency or an array."""
+def stated_units(seismic: Seismic) -> Units | None:
+    return seismic.units if seismic.volume.states_units else None
+
+
+def wavelet_at(given: Any, dt: float, units: Units | None, wavelet_dt: float | None) -> Array:
+    """Amplitudes with time zero in the middle, from a file, a Ricker's frequency or an array.
+
+    ``units`` are the data's, if they are known. A file in the other domain is then refused.
+    """
     if isinstance(given, str | os.PathLike):
-        wavelet = read_wavelet(Path(given), dt, WAVELET_DT.check(wavelet_dt))  # type: ignore[arg-type]
-        tell(wavelet.told(Path(given), units))
+        wavelet = read_wavelet(Path(given), dt, WAVELET_DT.check(wavelet_dt), units)  # type: ignore[arg-type]
+        tell(wavelet.told(Path(given), units or TIME))
         return wavelet.amplitudes
     refuse_wavelet_dt(wavelet_dt)
     return ricker(given, dt) if np.ndim(given) == 0 else centred(given, dt)
@@ -268,4 +275,4 @@ def _source_wavelet(
         return []
     if isinstance(given, str) and given.lower() == "estimate":
         given = estimate_wavelet(sample_of(seismic.whole, SPECTRUM_TRACES).samples, seismic.dt)
-    return list(wavelet_at(given, seismic.dt, seismic.units, wavelet_dt).tolist())
+    return list(wavelet_at(given, seismic.dt, stated_units(seismic), wavelet_dt).tolist())
