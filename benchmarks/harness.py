@@ -35,7 +35,7 @@ def resampled(traces: Array, dt: float) -> Array:
 
 
 def write_cube(path: Path, lines: int) -> None:
-    """The line so many times, as IBM floats; each a sample later, since copies are spared work."""
+    """Copies of the line, as IBM floats. Each is a sample later, since equal traces cost less."""
     segyio.tools.from_array2D(str(path), line(), dt=round(DT * 1e6))
     records = np.fromfile(path, np.uint8, offset=3600).reshape(len(line()), -1)
     set_column(records, 193, "i4", 1 + np.arange(len(records)))
@@ -92,7 +92,7 @@ def as_long(ratio: float) -> str:
 
 @contextmanager
 def on_cores(count: int) -> Iterator[None]:
-    """Hold this process, and those that it starts, to so many cores, where the system allows."""
+    """Hold this process, and those that it starts, to this many cores, where the system allows."""
     if not hasattr(os, "sched_setaffinity"):
         yield
         return

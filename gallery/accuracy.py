@@ -20,9 +20,9 @@ _TRACES, _SEED = 300, 11
 _BED = ["bed-thickness", "bed-confidence"]
 _LEVELS = (0, 0.1, 0.2, 0.3, 0.5, 1)
 """Of confidence."""
-_BANDS = ((5, 100), (8, 40))
+_RUNS: tuple[dict[str, Any], ...] = ({}, {"band": (8, 40)}, {"noise": "white"})
 _NEAR = 0.012
-"""A lone reflection is a false alarm if a sample within so many seconds is trusted."""
+"""A lone reflection is a false alarm if a sample within this many seconds is trusted."""
 
 
 def logs() -> dict[str, Array | None]:
@@ -154,7 +154,7 @@ def cut(traces: Array, corner: float, slope: float) -> Array:
 
 
 def hidden_noise() -> Iterator[str]:
-    """Q = 25 in 20 % noise, after processing that hides the noise: by default, and at 8-40 Hz."""
+    """Q = 25 in 20 % noise, after processing that hides the noise, with each of ``_RUNS``."""
     traces = synthetics.earth_like(_TRACES, duration=1.4, q=25, noise=0.2, seed=_SEED).traces
     steep, step = cut(traces, 70, 96), traces.std() / 8
     for name, values in {
@@ -164,15 +164,16 @@ def hidden_noise() -> Iterator[str]:
         "96 dB an octave, with a low cut": cut(steep, 8, -24),
         "96 dB an octave, then rounded": step * np.round(steep / step),
     }.items():
-        medians = [np.nanmedian(_absorption(values, band=band)[:, 100:250]) for band in _BANDS]
+        medians = [np.nanmedian(_absorption(values, **each)[:, 100:250]) for each in _RUNS]
         yield f"| {name} | {' | '.join(f'{each:.3f}' for each in medians)} |"
 
 
 def real_absorption() -> Iterator[str]:
     for name, traces in real_lines().items():
-        found = _absorption(traces[::3])[:, 150:700]
-        low, middle, high = np.nanpercentile(found, (16, 50, 84))
-        yield f"{name}: {middle:.3f} ± {(high - low) / 2:.3f}"
+        for noise in ("filtered", "white"):
+            found = _absorption(traces[::3], noise=noise)[:, 150:700]
+            low, middle, high = np.nanpercentile(found, (16, 50, 84))
+            yield f"{name}, {noise}: {middle:.3f} ± {(high - low) / 2:.3f}"
 
 
 def real_confidence() -> Iterator[str]:

@@ -109,7 +109,7 @@ damages = st.lists(
 
 
 def damaged(content, changes):
-    """With so many bytes replaced at each of some places, which are shares of its length."""
+    """With this many bytes replaced at each of some places, which are shares of its length."""
     content = content if isinstance(content, bytes) else content.encode()
     for share, count, junk in changes:
         at = int(share * len(content))

@@ -133,6 +133,15 @@ def test_less_white_noise_gives_no_more_scatter(wavelet):
     assert quiet < 1.05 * noisy
 
 
+def test_on_clean_data_with_strong_low_frequencies_white_is_the_steadier_noise():
+    rock = synthetics.random_reflectivity(100_000, colour=-0.5, seed=3)
+    settings = {"reflectivity": rock, "wavelet": synthetics.ormsby((2, 5, 50, 70), DT)}
+    traces = synthetics.earth_like(100, duration=1.4, q=100, noise=0, **settings).traces
+    safe, white = (absorption(traces, noise=n)[:, 100:250] for n in ("filtered", "white"))
+    assert np.median(white) == pytest.approx(0.01, rel=0.2)
+    assert np.std(white) < 0.7 * np.nanstd(safe)
+
+
 def test_a_mute_that_was_filtered_afterwards_is_undefined_too():
     traces = synthetics.earth_like(100, duration=1.4, noise=0.05).traces
     traces[:, :125] = 0

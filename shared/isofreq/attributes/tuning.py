@@ -11,9 +11,9 @@ from isofreq.compiler.lanes import fill, greater, load, some, sqrt, store, where
 _RECOVERY = 0.03
 """Above a notch the amplitude rises again by this share of the peak. Window side lobes do not."""
 _PROMINENT = 0.5
-"""A prominent peak has at least this share of the highest one's amplitude,"""
+"""A prominent peak has at least this share of the highest one's amplitude."""
 _DIP = 0.9
-"""and the amplitude falls to this share of it before it is surpassed."""
+"""After a prominent peak the amplitude falls to this share of it, before any higher peak."""
 
 
 @kernel
@@ -62,7 +62,7 @@ def thickness(tile: Tile, picture: Picture, out: Plane, velocity: float) -> None
             peak, top = where(higher, row, peak), where(higher, inside, top)
             ended |= (inside < _DIP**2 * top) & (top >= _PROMINENT**2 * tallest)
 
-        # Nor is a ripple on the flank of such a peak a bed.
+        # A faint ripple on the flank of a peak below the band is not a bed.
         strongest, most = highest(picture, at)
         found = (peak < count - 1) & (top > 0.01 * interpolated(picture, at, strongest, most)[1])
         frequency = interpolated(picture, at, peak, top)[0]

@@ -155,6 +155,14 @@ WINDOWS = (
         "ms",
     ),
 )
+NOISE = Choice(
+    "noise",
+    "Noise",
+    "filtered allows for noise that a high cut left inside the band. white is steadier on clean "
+    "data, but reads too low in such noise.",
+    "filtered",
+    {"filtered": "May be filtered (safer)", "white": "White or weak (steadier)"},
+)
 COHERENCE_WINDOW = Number(
     "coherence_window",
     "Window",
@@ -399,7 +407,7 @@ _ATTRIBUTES = (
         quantities.ABSORPTION,
         "absorption:Absorption",
         Source.WINDOWS,
-        WINDOWS,
+        (*WINDOWS, NOISE),
         takes_balance=False,
         undefined=(
             "within half of --separation ({separation}) of a trace's end or a mute's edge",

@@ -14,7 +14,7 @@ from pathlib import Path
 from threading import Lock
 
 _PATIENCE_SECONDS = 90.0
-"""After so long the other process is taken to be suspended, and its claim is ignored."""
+"""After this long the other process is taken to be suspended, and its claim is ignored."""
 
 
 class Claims:

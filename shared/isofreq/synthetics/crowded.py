@@ -123,7 +123,7 @@ def earth_like(
     wavelet
         At ``dt``, centred. By default a 30 Hz Ricker.
     thickness, base
-        A bed half-way down, so many seconds thick, for all traces or for each. Its top reflects
+        A bed half-way down, this many seconds thick, for all traces or for each. Its top reflects
         −0.083, and its base ``base`` times that.
     clutter
         Scales the other reflections, so that their RMS on the trace is this share of the height of
@@ -132,8 +132,8 @@ def earth_like(
         The quality factor, for all traces or for each, and the times between which it holds.
     dip, throw
         Without ``dip`` each trace has a stretch of the log to itself. With it all have the same,
-        later by so many seconds a trace along each axis. ``throw`` drops the second half of the
-        last axis by so many seconds.
+        later by this many seconds a trace along each axis. ``throw`` drops the second half of the
+        last axis by this many seconds.
     noise
         White, as a share of the traces' RMS.
     high_cut

@@ -74,7 +74,7 @@ def shannon(low: float, high: float, dt: float, *, periods: float = 8.0) -> Arra
     dt
         The sample interval, in seconds.
     periods
-        The wavelet is cut off so many periods of ``low`` from its middle.
+        The wavelet is cut off this many periods of ``low`` from its middle.
 
     Returns
     -------

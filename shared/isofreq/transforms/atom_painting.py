@@ -28,11 +28,11 @@ from isofreq.transforms.atom_search import ATOM_REACH, Rules, Search, pursue, su
 class Tiling(NamedTuple):
     length: int
     fade: int
-    """Neighbours blend over so much to either side of their edge."""
+    """Neighbours blend over this much to either side of their edge."""
     beyond: int
-    """Atoms are sought so far outside a tile."""
+    """Atoms are sought this far outside a tile."""
     halo: int
-    """The trace is read so far outside a tile."""
+    """The trace is read this far outside a tile."""
 
 
 class Brush(NamedTuple):

@@ -33,7 +33,7 @@ from isofreq.compiler.lanes import (
 ATOM_REACH = 4.0
 """Standard deviations at which an atom is cut."""
 _WIDTH_PER_SCALE = math.pi / math.sqrt(2 * math.log(2))
-"""An atom of scale σ is σ periods wide at half height: ``ω·w`` is so many times σ."""
+"""An atom of scale σ is σ periods wide at half height: ``ω·w`` is this many times σ."""
 _SCALES = (0.6, 1.0, 1.7, 3.0, 5.0, 9.0, 16.0)
 _ASIDE, _ASIDE_SCALE = (0.55, 0.75, 1.35), 1.4
 _LEAST_SCALE = 0.5
@@ -54,7 +54,7 @@ class Rules(NamedTuple):
     density: float
     """The most atoms to a sample."""
     locality: int
-    """The local mean reaches so far."""
+    """The local mean reaches this far."""
     hilbert: Doubles
     """Its odd taps; the even ones are zero."""
 

@@ -12,7 +12,7 @@ class Transform(ABC):
     """A method, set up for a sample interval and for some frequencies in any order."""
 
     reach: int
-    """A value depends on so many samples to either side, and on nothing else."""
+    """A value depends on this many samples to either side, and on nothing else."""
     columns: int = 64
     """The tile that suits it. A short one stays in the nearest cache."""
     band: int = 0

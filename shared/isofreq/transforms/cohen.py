@@ -26,7 +26,7 @@ from isofreq.transforms.cohen_strides import (
 from isofreq.transforms.sums import GROUP, RUN, added, correlate, in_groups, put, weigh
 
 _HILBERT_LAGS = 3
-"""The Hilbert filter reaches so many times as far as the lags. It is then good from well below
+"""The Hilbert filter reaches this many times as far as the lags. It is then good from well below
 the lowest frequency that they can tell from zero."""
 _HILBERT_LEAST = 48
 _NEGLIGIBLE = 1e-8

@@ -12,7 +12,7 @@ from isofreq.transforms.cohen import Cohen
 from isofreq.transforms.filters import half_window
 
 B_UNIT = 0.004
-"""The t of ``cosh(t)`` counts in so many seconds: a sample, in the papers' 4 ms data."""
+"""The t of ``cosh(t)`` counts in this many seconds: a sample, in the papers' 4 ms data."""
 _NEGLIGIBLE = 1e-3
 """Where a smoothing that never ends is cut."""
 

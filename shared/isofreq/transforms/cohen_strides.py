@@ -18,7 +18,7 @@ from isofreq.base.arrays import Array
 _LONGEST_STRIDE = 0.004
 """Seconds. The trace keeps about the band of 4 ms data, however low the frequencies asked for."""
 _FEWEST_LAGS = 16
-"""A stride must leave at least so many lags."""
+"""A stride must leave at least this many lags."""
 _HIGHEST = 0.4
 """The highest frequency that may be asked for, in cycles a stride."""
 _MOST_WIDENING = 0.003
@@ -60,7 +60,7 @@ def top_of(frequency: float) -> float:
 
 
 def strides_for(top: float, dt: float, lags: int, smoothing: Array) -> Strides:
-    """For frequencies up to ``top``, so many lags after 0, and this smoothing, (lag, t)."""
+    """For frequencies up to ``top``, this many lags after 0, and this smoothing, (lag, t)."""
     stride = _stride(top, dt, lags, smoothing)
     if stride == 1:
         cut_off = 0.5

@@ -17,7 +17,7 @@ _ADMISSIBLE = 3.5
 _STILL_A_WAVELET = 2.0
 """Below this it hears a tone's mirror image nearly as well as the tone."""
 _HAT_PERIODS = 4.0
-"""The analytic Mexican hat dies away as 1/t³; so many periods out it is at 2e-4 of its peak."""
+"""The analytic Mexican hat dies away as 1/t³; this many periods out it is at 2e-4 of its peak."""
 
 
 def cwt(frequencies: Array, dt: float, *, wavelet: str, m: float, c: float) -> FilterBank:

@@ -22,7 +22,7 @@ from isofreq.transforms.margins import widened
 from isofreq.transforms.stft import stft
 
 _ABOVE_HIGHEST = 4.7
-"""The grid ends so many of the blur's standard deviations above the highest frequency asked for."""
+"""The grid ends this far above the highest frequency, in standard deviations of the blur."""
 _LEAST_BAND = 23.6
 """The grid's least width, in the same unit: 125 Hz for the default window. The acceleration is
 measured over the whole grid, so that must hold most of the trace's energy."""

@@ -28,7 +28,7 @@ FARTHEST = 3.0
 CELLS = 32
 """Cells to a radius, in the tables that tell which targets are near a frequency."""
 _CLEAR = 2.0
-"""A filter so many standard deviations from 0 Hz and Nyquist is all but deaf beyond them."""
+"""A filter this many standard deviations from 0 Hz and Nyquist is all but deaf beyond them."""
 
 Sigma = Callable[[Array], Array]
 """The window's standard deviation in time, at each frequency."""

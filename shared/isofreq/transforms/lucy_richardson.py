@@ -158,7 +158,7 @@ def _sharpen(
     _deal(plane, columns, left, half, runs, work)
 
     start, stop = left + reach, left + reach + kept
-    # The blurs that are still to come need so many columns to either side of the kept ones.
+    # The blurs that are still to come need this many columns to either side of the kept ones.
     needed = half * (2 * iterations + (max(iterations - 2, 0) if accelerated else 0))
     for done in range(1, iterations + 1):
         needed -= half

@@ -23,7 +23,7 @@ from isofreq.transforms.base import Transform, columns_for
 HALF_HEIGHT_WIDTH = math.sqrt(8 * math.log(2))
 """Of a Gaussian, in standard deviations."""
 _UNIT_LENGTH = 0.040
-"""Weighted by energy, an atom so many seconds wide at half height reads its envelope."""
+"""Weighted by energy, an atom this many seconds wide at half height reads its envelope."""
 
 
 def rules_for(dt: float, *, residual: float, longest: float, density: float) -> Rules:

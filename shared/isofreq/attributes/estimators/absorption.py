@@ -3,7 +3,7 @@
 The line is fitted only where both spectra stand above the noise. Whether a frequency does is judged
 from those beside it. Judged from itself, it would be kept where the weaker spectrum happens to be
 high, and absorption would read low. With a step-out the neighbours' spectra are summed first.
-Windows this long need no aligning.
+Windows this long need not be aligned on the dip.
 """
 
 import math
@@ -25,16 +25,16 @@ from isofreq.transforms.filters import half_window
 from isofreq.transforms.neighbours.spread import Spread
 
 _ABOVE_NOISE = 3.5
-"""A spectrum counts from so many times the noise's power,"""
+"""A frequency is fitted only where its power is over this many times the noise's."""
 _DEEPEST = 1e-3
-"""and from this share of its own peak."""
+"""Its power must also be over this share of the spectrum's peak."""
 _BESIDE = (-4, -3, -2, 2, 3, 4)
-"""The rows that tell a row's level. The next ones share its window's main lobe."""
+"""A row's level is judged from the rows at these offsets. Those at ±1 are not independent of it."""
 _FEWEST_ROWS = 4
 _OFF_CENTRE = 0.6
-"""A window whose energy lies further out than this share of its half holds too little to read."""
+"""Undefined if a window's energy is centred further off its middle than this share of its half."""
 _EMPTY = 1e-3
-"""So does one with under this share of the other's energy, as in a mute that was filtered."""
+"""Undefined if one window has under this share of the other's power, as in a filtered mute."""
 
 
 class Absorption(Estimator):
@@ -46,6 +46,7 @@ class Absorption(Estimator):
             raise InputError("the windows overlap by more than half: raise separation")
         count = max(count_for(high - low, 0.75 / window), 2 * _FEWEST_ROWS)
         self._rows = Rows.of(job.band, count, window, dt)
+        self._filtered = job.values["noise"] == "filtered"
         self.reach = self._half + self._shift
 
     def steps(self, spread: Spread, out: Plane) -> list[Step]:
@@ -56,7 +57,7 @@ class Absorption(Estimator):
             own = tile.shifted(shift)
             for each in (tile, *(other for other in spread.tiles if other is not tile)):
                 steps.append(add_window.bind(own, each.shifted(shift), window, each is tile, sums))
-        fit = self._shift, self._half, self._rows, aligned_zeros(6, rows * LANES)
+        fit = self._shift, self._half, self._rows, self._filtered, aligned_zeros(6, rows * LANES)
         return [*steps, fit_ratio.bind(tile, upper, lower, *fit, out)]
 
 
@@ -68,6 +69,7 @@ def fit_ratio(
     shift: int,
     half: int,
     rows: Rows,
+    filtered: bool,
     work: Plane,
     out: Plane,
 ) -> None:
@@ -84,7 +86,9 @@ def fit_ratio(
         per_top = 1 / greater(top_above, top_below)
         _scale(upper, at, per_top, powers[0], levels[0])
         _scale(lower, at, per_top, powers[1], levels[1])
-        white, shelf = white_noise(rows, levels), shelf_noise(rows, powers, levels)
+        white, shelf = white_noise(rows, levels), (fill(0), fill(0))
+        if filtered:
+            shelf = shelf_noise(rows, powers, levels)
         per_above = 1 / _least(white[0], shelf[0], top_above * per_top)
         per_below = 1 / _least(white[1], shelf[1], top_below * per_top)
 
@@ -92,7 +96,7 @@ def fit_ratio(
         for row in range(count):
             above, below = _beside(levels[0], row, count), _beside(levels[1], row, count)
             clearance = lesser(above * per_above, below * per_below)
-            # A shelf may be signal, so it only ends the line. White noise is subtracted too.
+            # Only white noise is subtracted. The shelf may be signal, so it just limits the band.
             signal = greater(1 - white[1] / below, 0.3) / greater(1 - white[0] / above, 0.3)
             ratio = load(levels[1], row * LANES) - load(levels[0], row * LANES) + log(signal)
             store(ratios, row * LANES, ratio)
@@ -154,7 +158,7 @@ def _beside(levels: Line, row: int, count: int) -> Lanes:
 
 @spliced
 def _keep_one_band(weights: Line, centre: Lanes, count: int) -> None:
-    """A stray peak of the noise, far out, would tilt the whole line."""
+    """Keep only the unbroken band about ``centre``: a distant noise peak would tilt the line."""
     for start, stop, step in ((0, count, 1), (count - 1, -1, -1)):
         allowed = fill(1)
         for row in range(start, stop, step):

@@ -1,15 +1,18 @@
 """The power of the noise in an upper and a lower window's spectra.
 
-White noise shows at the top of the band and above it. Processing ends with a high cut, which takes
-the noise there and leaves it inside the band, as a shelf that ends at the cut. The shelf's level is
-the most that the noise can be, and may as well be signal. Two things speak for noise:
+White noise is measured at the top of the band and above it. A high cut removes the noise there, but
+leaves it inside the band, where it forms a flat stretch that ends at the cut: the *shelf*. The
+noise cannot exceed the shelf's level, but the shelf may also be signal. It is taken for noise as
+far as either of two signs allows:
 
-- The spectrum's centroid lies far below the cut. Absorption has tilted it, so that the signal ends
-  sooner than the filter does.
-- The spectrum has a foot near 0 Hz, where a wavelet has next to nothing.
+- The spectrum's centroid lies far below the cut. Then absorption has removed the signal's high
+  frequencies, and what reaches up to the cut is noise.
+- There is power near 0 Hz, the *foot*, where a wavelet has almost none.
+
+Strong low frequencies in clean data give both signs too. The fit then uses too narrow a band.
 
 The upper window has more signal at high frequencies, so the lesser of the two windows' readings is
-its noise. The lower's may be higher, since a gain that grows with time raises it.
+taken as its noise. The lower window's may be higher, since a gain that grows with time raises it.
 
 The constants were fitted to earth-like models: six wavelets; Q from 25 to none; noise from none to
 20 %, and noise alone; cuts from 60 to 85 Hz, of 48 and 96 dB an octave; with and without a low cut,
@@ -32,41 +35,41 @@ OF_LOGS = 1.781
 
 _NOISE_ROWS = 16
 _FOOT_ROWS = (0.45, 0.9)
-"""In cycles to a window."""
+"""The frequencies at which the foot is read, in cycles per window length."""
 _DECIBEL = math.log(10) / 10
-"""As a natural logarithm of power."""
+"""One decibel, as a natural logarithm of power."""
 _CUT_BY_DEPTH = 52 * _DECIBEL
-"""There was a high cut if the second half of the noise rows lies so far below the peak,"""
+"""A high cut is assumed if the upper half of the noise rows lies this far below the peak."""
 _CUT_BY_FALL = 8 * _DECIBEL
-"""or so far below the first half."""
+"""It is also assumed if the upper half lies this far below the lower half."""
 _FADE = 6 * _DECIBEL
-"""The shelf fades in over so much about either limit. A switch would draw edges on a map."""
+"""The shelf fades in over this range about either limit. A switch would draw edges on a map."""
 _END = 27.5 * _DECIBEL
-"""A spectrum ends where it is so far below its peak."""
+"""A spectrum's end is the last frequency that is within this much of its peak."""
 _SHELF = (0.5, 0.83)
 """Where the shelf is read, as shares of the frequency at which the spectrum ends."""
 _OF_SHELF = 1.18
-"""The noise is at most so many times the shelf's geometric mean."""
+"""The noise is at most this many times the shelf's geometric mean."""
 _TILTED = 0.147
 """With its centroid at this share of the end, a spectrum may be noise right up to its peak."""
 _DEPTH_PER_SHARE = 79 * _DECIBEL
 """As the centroid rises from there, the noise must lie deeper: 8 dB for each tenth of the end."""
 _OF_FOOT = 0.84
-"""Whatever the centroid, the noise may have this share of the foot's power."""
+"""Wherever the centroid lies, the noise may have up to this share of the foot's power."""
 _BY_CHANCE = 1.6
-"""One window's white noise may read so many times another's, though they have the same."""
+"""One window's white noise may read this many times the other's by chance alone."""
 _SMOOTHING = 2
-"""Rows to either side."""
+"""Levels are averaged over this many rows to either side."""
 
 
 class Rows(NamedTuple):
-    """The frequencies of the spectra: the band's; the noise rows, from near its top to well above
-    it; and the foot's."""
+    """The frequencies of the spectra: first the band's; then the noise rows, from near the band's
+    top to well above it; then the foot's."""
 
     frequencies: Line
     """In cycles a sample."""
     widths: Line
-    """How much of the axis each stands for. Where the sets overlap, the band's do."""
+    """The frequency interval that each row stands for; 0 for noise rows inside the band."""
     in_band: int
 
     @classmethod
@@ -81,7 +84,7 @@ class Rows(NamedTuple):
 
 @spliced
 def white_noise(rows: Rows, levels: Plane) -> tuple[Lanes, Lanes]:
-    """Each window's. ``levels`` is the logarithm of power, (window, row), a vector to a row."""
+    """Each window's white noise. ``levels`` is the logarithm of power, (window, row)."""
     assert rows.in_band + _NOISE_ROWS + len(_FOOT_ROWS) == len(rows.frequencies)
     upper = lower = fill(0)
     for row in range(rows.in_band, rows.in_band + _NOISE_ROWS):
@@ -92,7 +95,7 @@ def white_noise(rows: Rows, levels: Plane) -> tuple[Lanes, Lanes]:
 
 @helper
 def shelf_noise(rows: Rows, powers: Plane, levels: Plane) -> tuple[Lanes, Lanes]:
-    """Each window's, or 0 where the spectra end in white noise."""
+    """Each window's noise under a high cut, or 0 where the spectra end in white noise."""
     count, last = rows.in_band, rows.in_band + _NOISE_ROWS
     peak, end, foot = fill(-100), fill(0), fill(0)
     for row in range(count):
@@ -125,7 +128,7 @@ def _smooth(levels: Plane, row: int, start: int, stop: int) -> Lanes:
 
 @spliced
 def _mean(levels: Plane, start: int, stop: int) -> Lanes:
-    """Of both windows' levels, over some rows."""
+    """The mean of both windows' levels over some rows."""
     level = fill(0)
     for row in range(start, stop):
         level += load(levels[0], row * LANES) + load(levels[1], row * LANES)
@@ -143,7 +146,7 @@ def _centroid(rows: Rows, powers: Line) -> Lanes:
 
 @spliced
 def _shelves(rows: Rows, levels: Plane, end: Lanes) -> tuple[Lanes, Lanes]:
-    """The most noise that each window's shelf allows. Under the band, its first row serves."""
+    """The most noise that each window's shelf allows. A shelf below the band uses its first row."""
     low, high = _SHELF[0] * end, greater(_SHELF[1] * end, rows.frequencies[0])
     whole, upper, lower = fill(1e-30), fill(0), fill(0)
     for row in range(len(rows.frequencies)):

@@ -1,7 +1,7 @@
 """The spectrum of a window about each sample, less the window's own mean.
 
-The mean is that of the live samples, and only they lose it. So a constant offset in the trace
-changes nothing, even where the window holds the edge of a mute or the trace's end.
+The mean is taken over the live samples, and subtracted only from them. So a constant offset in the
+trace changes nothing, even where the window holds the edge of a mute or the trace's end.
 """
 
 from typing import NamedTuple
@@ -24,16 +24,16 @@ _MUTE = 0.2
 
 class Window(NamedTuple):
     shape: Line
-    """From the centre out. It ends one sample short of the reach, which tells if that is live."""
+    """From the centre out. One more sample is read, to tell whether the last is in a mute."""
     cosines: Block
     sines: Block
     """(group, lag, frequency in the group)."""
     mute: int
-    """So many equal samples beside the centre are a mute."""
+    """This many equal samples beside the centre are a mute."""
     live: Line
     """For each of a tile's samples 1, or 0 in a run of zeros."""
     folded: Plane
-    """For each lag, a run of the sums of the samples so far to either side; and of differences."""
+    """For each lag, the sums of the two samples that far from the centre, and their differences."""
 
     @classmethod
     def of(cls, half: int, frequencies: Line, tile: Tile) -> "Window":
@@ -86,7 +86,7 @@ def add_window(own: Tile, theirs: Tile, window: Window, first: bool, sums: Plane
 
 @spliced
 def _mark_live(tile: Tile, live: Line) -> None:
-    """A lone zero is live: whole numbers often hit it."""
+    """A single zero counts as live: integer samples are often exactly 0."""
     for t in range(1, tile.kept[0] + 2 * tile.reach, LANES):
         beside = (load(tile.samples, t - 1) == 0) | (load(tile.samples, t + 1) == 0)
         store(live, t, where((load(tile.samples, t) == 0) & beside, 0, 1))

@@ -1,7 +1,7 @@
 """The seismic itself through a balance's gain, times ``f^blueing``.
 
 The gain is a zero-phase filter at each of the balance's times, and between two of those their
-results are blended. One operator serves the volume, so phase and contrasts are kept.
+results are blended. The whole volume has one operator, so phase and contrasts are kept.
 """
 
 import numpy as np
@@ -18,12 +18,12 @@ from isofreq.transforms.neighbours.spread import Spread
 from isofreq.transforms.sums import RUN, correlate, is_muted
 
 _PERIODS = 1.3
-"""The filters reach so many periods of their edge: the width, in Hz, over which the gain returns to
-1 on either side of the band. The edge is the band's low end,"""
+"""Half a filter's length, times its edge: the width, in Hz, over which the gain returns to 1 on
+either side of the band."""
 _NARROWEST, _WIDEST = 1 / 30, 1 / 10
-"""held between these shares of its high end."""
+"""The edge equals the band's low end, but is kept between these shares of its high end."""
 _NARROW_ENOUGH = 5.0
-"""An edge of so many Hz always serves. A narrower one would pass the plugin's margin at 1 ms."""
+"""The upper limit is at least this many Hz, or at 1 ms the filter would outgrow the margin."""
 
 
 class Balanced(Estimator):
@@ -53,7 +53,7 @@ class Balanced(Estimator):
 
 @kernel
 def balance(tile: Tile, filters: Plane, knots: Line, out: Plane) -> None:
-    """``knots`` are the filters' absolute indices. The first and last hold beyond."""
+    """``knots`` are the filters' absolute indices. The end filters apply beyond them."""
     half = filters.shape[1] // 2
     assert 1 <= half <= tile.reach
     assert len(filters) == len(knots)

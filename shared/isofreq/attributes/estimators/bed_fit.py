@@ -1,8 +1,8 @@
 """The search for the pair of reflections that best explains the trace, and how sure it is.
 
-Among other reflections, several thicknesses fit almost equally well. Each is given the likelihood
-that the clutter around allows it, and the median is taken. That errs less than the best fit does,
-and the spread about it is the first part of confidence.
+Among other reflections, several thicknesses fit almost equally well. Each gets a likelihood from
+its misfit and the variance of the nearby clutter, and the median of that distribution is taken.
+It errs less than the best fit does. The spread about it is the first factor of the confidence.
 """
 
 from typing import NamedTuple
@@ -19,31 +19,32 @@ from isofreq.compiler.lanes import LANES, Lanes, fill, greater, lesser, load, st
 from isofreq.transforms.sums import RUN, correlate
 
 _THINNEST = 2
-"""Fine steps from the middle to the top."""
+"""Half the thinnest bed that is tried, in fine steps."""
 _DOUBTFUL = 0.28
-"""An expected error of this share of the thickness halves the confidence,"""
+"""In a bed of ordinary thickness, an expected relative error of this size halves the confidence."""
 _ORDINARY = 0.4
-"""in a bed of this share of the thickest. Thinner ones are doubted more: a lone reflection under a
-slightly wrong wavelet looks like one."""
+"""That ordinary thickness, as a share of the thickest. Thinner beds get less confidence, since a
+lone reflection looks like a thin bed if the wavelet is slightly wrong."""
 _TELLING_NEAR = 5.0
-"""A second reflection that explains so many times the clutter's variance is half believed,"""
+"""A close second reflection is half believed if it explains this many clutter variances."""
 _TELLING_FAR = 10.0
-"""or so many at the far end of the search: the best of many places always explains something."""
+"""The same at the far end of the search. More is needed there, since the best of many places
+always explains something."""
 _POSSIBLE = 0.3
-"""The belief in one that stands above the clutter, though no higher than chance would put it."""
+"""The belief in a second reflection that exceeds the clutter, but by no more than chance would."""
 _WAVELET_ERROR = 0.003
 """The share of a pair's energy that counts as clutter, since no wavelet is exact."""
 _FAINT = 0.25
-"""A reflection with this share of its partner's amplitude is no edge of the same bed,"""
+"""Confidence is 0 if the weaker reflection has under this share of the stronger's amplitude."""
 _STRONG = 0.5
-"""and one with this share may well be."""
+"""From this share up, unequal amplitudes cost no confidence."""
 _UNEQUAL = 8.0
-"""From a picked edge, a pair's lesser part, even or odd, is expected to have so many times less
-energy than its greater. That keeps the pick from pairing with a faint bit of clutter."""
+"""With the anchor on top or base, the weaker of a pair's even and odd parts is expected to have
+this many times less energy. That keeps the pick from pairing with a faint bit of clutter."""
 _BUSY = 1.5
-"""Near a bed, clutter may have so many times its variance."""
+"""Clutter near a bed may have this many times its usual variance before confidence falls."""
 _LEEWAY = 1.4
-"""A lone pair may put so many times as much energy into c as two lone reflections would."""
+"""A pair may put this many times as much energy into c as two separate reflections would."""
 _TINY = 1e-30
 
 
@@ -51,19 +52,19 @@ class Grid(NamedTuple):
     phases: int
     """Fine steps to a sample."""
     widest: int
-    """Top and base lie up to so many fine steps from the middle,"""
+    """The most fine steps from a bed's middle to its top or base."""
     middles: int
-    """and the anchor up to so many from the sample."""
+    """The most fine steps from the sample to the anchor."""
     side: int
     """Where the bed lies: 1 below the anchor, −1 above it, or 0 around it."""
     shift: int
     """Samples from the anchor to the middle of the thickest bed, on which the search is centred."""
     near: int
-    """The search stays within so many samples of its centre."""
+    """The search stays within this many samples of its centre."""
     clutter: int
-    """Clutter is measured from twice that, up to so many samples away."""
+    """Clutter is measured from twice ``near`` up to this many samples away."""
     block: int
-    """Samples, fixed to the absolute index, that share an estimated wavelet; 0 if it is given."""
+    """How many samples share an estimated wavelet, counted from time 0; 0 if one is given."""
     unit: float
     """The thickness of a bed that reaches one fine step either way."""
     least_confidence: float
@@ -133,7 +134,7 @@ def _correlate(
 
 @spliced
 def _clutter(tile: Tile, centre: int, c: Line, grid: Grid) -> Lanes:
-    """The variance of c, clear of the bed. A mute, or the trace's end, is not quiet rock."""
+    """The variance of c, clear of the bed. Mutes and samples off the trace do not count."""
     energy = live = fill(0)
     for distance in range(2 * grid.near, grid.clutter + 1):
         for t in (-distance, distance):

@@ -11,12 +11,12 @@ from isofreq.compiler.functions import clear
 from isofreq.compiler.lanes import LANES, fill, load, store, total
 
 PREWHITENING = 0.01
-"""The noise's power, as a share of the clutter's at its peak. From 0.3 to 3 % serve as well."""
+"""The noise's power, as a share of the clutter's at its peak. 0.3 to 3 % works equally well."""
 
 
 class Matched(NamedTuple):
     filters: Plane
-    """(phase, tap), which give c. A wavelet of height 1 gives 1."""
+    """(phase, tap). They turn the trace into c, which is 1 on a wavelet of height 1."""
     taps: int
     overlap: Line
     """R, at every second fine step."""
@@ -70,7 +70,7 @@ def _padded(values: Array) -> Array:
 
 @helper
 def match_to_trace(samples: Line, basis: Basis, matched: Matched) -> None:
-    """For the zero-phase wavelet that has the smooth spectrum of these samples."""
+    """Fill ``matched`` for the zero-phase wavelet that has these samples' smoothed spectrum."""
     window, windowed, power = basis.window, basis.windowed, basis.power
     assert len(samples) == len(window) <= len(windowed) - len(basis.spectra) + 1
     assert basis.filters.shape[1] == matched.filters.size

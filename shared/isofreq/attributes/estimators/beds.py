@@ -24,14 +24,22 @@ from isofreq.compiler import Step
 from isofreq.transforms.neighbours.spread import Spread
 
 _STEPS = 80
-"""Fine steps to the thickest bed, at least."""
-_FILTER, _CLUTTER, _BLOCK, _SPECTRUM, _LAGS = 4.0, 6.4, 3.2, 12.0, 2.5
-"""In thickest beds: how far the filter reaches; how far clutter is measured; the stretch that one
-estimate of the wavelet serves; how far that reads; and its longest lag."""
+"""The search divides the thickest bed into at least this many fine steps."""
+# The lengths below are multiples of ``thickest``.
+_FILTER = 4.0
+"""Half the length of the matched filter."""
+_CLUTTER = 6.4
+"""Clutter is measured up to this far from the bed."""
+_BLOCK = 3.2
+"""If no wavelet is given, a new one is estimated at this interval."""
+_SPECTRUM = 12.0
+"""Half the length of the window from which that wavelet is estimated."""
+_LAGS = 2.5
+"""The longest lag of the autocorrelation in that estimate."""
 _OFF_MIDDLE = 0.1
-"""In thickest beds: how far a bed's middle may lie from the sample."""
+"""How far a bed's middle may lie from the sample."""
 _OFF_EDGE = 0.15
-"""The same for its top or base, which a thin bed's extremum misses by a few ms."""
+"""How far its top or base may. A thin bed's peak or trough misses the true edge by a few ms."""
 _SIDES = {"top": 1, "middle": 0, "base": -1}
 
 
@@ -65,7 +73,7 @@ class Beds(Estimator):
         times = np.arange(-half, half + 1) - np.arange(phases)[:, None] / phases
         taper = np.cos(np.pi / 2 * np.clip(3 * np.abs(times) / (half + 1) - 2, 0, 1)) ** 2
         waves = np.exp(1j * np.multiply.outer(omegas, times)) * taper
-        # No filter passes a constant offset. What lies too near 0 Hz to be told from one fades out.
+        # Block a constant offset, and fade out frequencies too low to be told from one.
         waves -= waves.sum(axis=-1, keepdims=True) * taper / taper.sum(axis=-1, keepdims=True)
         passed = np.minimum(omegas * half / np.pi, 1) ** 2
         waves *= passed[:, None, None]

@@ -25,18 +25,18 @@ from isofreq.transforms.neighbours.alignment import Alignment, later_by
 from isofreq.transforms.neighbours.spread import Spread
 
 _PERIODS = 0.35
-"""A voice's standard deviation in time, though never more than half the window."""
+"""A voice's standard deviation in time, in periods. It is limited to half the window."""
 _STEADY = 8
-"""The dip is read at five times, so many times the steepest dip apart."""
+"""The dip is averaged over five readings. Their spacing is this many times the steepest dip."""
 _SPACING = 1.5
-"""Between the band's voices, in standard deviations of their spectra."""
+"""The spacing of the band's voices, in standard deviations of their spectra."""
 _PREWHITENING = 0.1
 """A voice with less than this share of the strongest one's power counts for less: it is noise."""
 _ITERATIONS = 14
 
 
 class Coherence(Estimator):
-    """Of the band, or else of the voice at one frequency."""
+    """Coherence over the band, or of the voice at one frequency."""
 
     def __init__(self, job: Job, frequency: float | None = None) -> None:
         window, (low, high) = job.values["coherence_window"], job.band
@@ -89,7 +89,7 @@ def _sigmas(frequencies: Array, window: float) -> Array:
 def flatten(
     tile: Tile, found: Alignment, offsets: Plane, steepest: float, reach: int, flat: Plane
 ) -> None:
-    """Shift the neighbours by a plane. Their own lags would heal the faults that are sought."""
+    """Shift the neighbours along a plane. Aligning each by its own lag would hide faults."""
     start = tile.reach - reach
     assert reach + 2 * int(_STEADY * steepest) <= found.margin
     assert start >= found.farthest + 2
@@ -147,7 +147,7 @@ def cohere(
                 store(matrix[m], n * LANES, covariance)
             energy += load(matrix[n], n * LANES)
             alive += where(load(matrix[n], n * LANES) > 0, 1, 0)
-        # A trace with no live neighbour is like nothing but itself.
+        # Undefined on a trace with no live neighbour to compare with.
         live = (load(matrix[count // 2], count // 2 * LANES) > 0) & (alive > 1)
         store(out[0], at, where(live, _first_eigenvalue(matrix, count, 1 / energy), NAN))
 
@@ -185,9 +185,9 @@ def _tapered(line: Line, at: int, taper: Line) -> Lanes:
 
 @spliced
 def _first_eigenvalue(matrix: Plane, count: int, scale: Lanes) -> Lanes:
-    """By power iteration, which is slow only where the second is as large, and serves as well."""
+    """By power iteration, which is slow only where the second eigenvalue is almost the same."""
     vector, product, length = matrix[count], matrix[count + 1], fill(1)
-    for n in range(count):  # A missing trace has no part, so that the rim is as a smaller spread.
+    for n in range(count):  # Missing traces start at 0, so a survey's edge just has fewer.
         start = 1.0 if n == count // 2 else 0.3
         store(vector, n * LANES, where(load(matrix[n], n * LANES) > 0, start, 0))
     for _ in range(_ITERATIONS):

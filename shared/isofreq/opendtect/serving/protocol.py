@@ -102,7 +102,7 @@ class Channel:
         return any(seen)
 
     def _read(self, size: int) -> bytes:
-        """Exactly so many bytes, or none at the end of the stream."""
+        """Exactly this many bytes, or none at the end of the stream."""
         if not self._ahead:
             data = self._source.read(max(size, 0))
         else:

@@ -19,9 +19,9 @@ from isofreq.compiler.lanes import LANES, Lanes, fill, greater, lesser, load, st
 from isofreq.transforms.sums import RUN, correlate
 
 _WINDOW = 8
-"""The window reaches so many times the steepest dip to either side."""
+"""The window reaches this many times the steepest dip to either side."""
 _RIVAL = 3.0
-"""A neighbour so many times as unlike as the best is left out, and at half of that fully in. So
+"""A neighbour this many times as unlike as the best is left out, and at half of that fully in. So
 noise, which all of them have, shuts out none, while a fault shuts out those beyond it."""
 _ROUNDING = 0.02
 """Unlikeness that a lag between samples leaves even on clean data."""
