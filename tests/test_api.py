@@ -65,7 +65,7 @@ def test_bad_input_is_named(settings, message):
         isofreq.compute(**{"traces": seismic(50), "dt": DT, "attributes": "c80"} | settings)
 
 
-def test_a_picture_too_large_for_memory_is_refused_at_once():
+def test_a_decomposition_too_large_for_memory_is_refused_at_once():
     with pytest.raises(isofreq.InputError, match="would take 715 GB"):
         isofreq.decompose(np.broadcast_to(np.float32(0), (10**6, 1500)), DT)
 

@@ -8,7 +8,7 @@ from scipy import stats
 
 import isofreq
 from isofreq import attributes, synthetics, transforms
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.catalog import ATTRIBUTES, METHODS
 from isofreq.engine.program import Output, Program
 from isofreq.transforms.neighbours.spread import Spread
@@ -21,9 +21,9 @@ def read(name, amplitude, frequencies=F, **values):
     attribute = ATTRIBUTES[name]
     defaults = {parameter.name: parameter.default for parameter in attribute.parameters}
     tile, family = Tile.blank(0, 1), attributes.family(attribute)
-    picture, out = Picture.blank(tile, frequencies), tile.plane(len(family))
-    tile.kept[0], picture.power[:, 0] = 1, np.square(amplitude)
-    attributes.reader(attribute, tile, picture, out, defaults | values)()
+    spectra, out = Spectra.blank(tile, frequencies), tile.plane(len(family))
+    tile.kept[0], spectra.power[:, 0] = 1, np.square(amplitude)
+    attributes.reader(attribute, tile, spectra, out, defaults | values)()
     return float(out[family.index(attribute), 0])
 
 
@@ -122,10 +122,10 @@ def test_each_grows_with_the_trace_as_it_declares(name):
 @pytest.mark.parametrize("factor", [1e-15, 3, 1e15])
 def test_what_grows_as_the_square_of_the_trace_is_scaled_back(factor):
     trace, tile = factor * seismic(1, 100), Tile.blank(16, 64)
-    picture = Picture.blank(tile, [30])
+    spectra = Spectra.blank(tile, [30])
     stft = transforms.create(METHODS["stft"], [30], DT, {"window": 0.128, "taper": "gaussian"})
     outputs = [Output(0, lambda: 16, power=2)]
-    program = Program(tile, stft.steps(tile, picture), picture.power, outputs, tile.samples[None])
+    program = Program(tile, stft.steps(tile, spectra), spectra.power, outputs, tile.samples[None])
     power = program.run(trace, 0, slice(None), np.ones(1, np.float32))
     assert_same(power, isofreq.decompose(trace, DT, frequencies=30).distribution)
 

@@ -15,7 +15,7 @@ MATCHED = np.exp(-0.5 * ((TIMES - 0.6) / SIGMA) ** 2) * np.cos(2 * np.pi * 60.25
 WVD_WIDTHS = np.array([SIGMA / np.sqrt(2), 1 / (2 * np.sqrt(2) * np.pi * SIGMA)])
 
 
-def picture(trace, **parameters):
+def spectra(trace, **parameters):
     settings = {"window": WINDOW, "frequencies": GRID} | parameters
     return isofreq.decompose(trace, DT, "deconvolutive", **settings).distribution
 
@@ -37,13 +37,13 @@ def widths(power):
 
 @pytest.mark.parametrize(("iterations", "expected"), [(0, 1.41), (5, 1.06), (10, 1.01), (20, 1.00)])
 def test_plain_iterations_restore_the_wvds_width(iterations, expected):
-    found = widths(picture(MATCHED, iterations=iterations, acceleration="none"))
+    found = widths(spectra(MATCHED, iterations=iterations, acceleration="none"))
     np.testing.assert_allclose(found, expected, atol=0.025)
 
 
 def test_six_accelerated_iterations_do_the_work_of_ten_plain_ones():
-    plain = widths(picture(MATCHED, iterations=10, acceleration="none"))
-    assert (widths(picture(MATCHED)) <= plain).all()
+    plain = widths(spectra(MATCHED, iterations=10, acceleration="none"))
+    assert (widths(spectra(MATCHED)) <= plain).all()
 
 
 def test_a_blur_on_a_mismatched_grid_would_not_restore_frequency():
@@ -89,7 +89,7 @@ def test_the_kernel_is_the_literal_iteration(accelerated):
 
 def test_it_is_not_negative_and_keeps_energy():
     traces = np.pad([seismic(301), MATCHED], ((0, 0), (100, 100)))
-    power = picture(traces)
+    power = spectra(traces)
     assert power.min() >= 0
     # The calibration to a cosine is one factor, the same for any trace.
     per_energy = power.sum(axis=(1, 2)) / np.square(traces).sum(axis=1)
@@ -97,7 +97,7 @@ def test_it_is_not_negative_and_keeps_energy():
 
 
 def test_it_does_not_ring():
-    power = picture(MATCHED)
+    power = spectra(MATCHED)
     for profile in (power[120], power[:, 150]):
         top, floor = profile.argmax(), 1e-5 * profile.max()
         assert np.diff(profile[: top + 1]).min() > -floor
@@ -108,7 +108,7 @@ def test_it_does_not_ring():
 def test_it_does_not_blow_up_at_a_mute(iterations):
     trace = seismic(600)
     trace[200:400] = 0
-    power = picture(trace, iterations=iterations)
+    power = spectra(trace, iterations=iterations)
     assert np.isfinite(power).all()
     assert power[:, 215:385].max() < 1e-3 * power.max()
     assert not power[:, 225:375].any()

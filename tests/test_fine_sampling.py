@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import signal
 
 import isofreq
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.catalog import METHODS, Family, Job
 from isofreq.engine import Engine
 from isofreq.transforms import cohen_strides, deconvolutive, factoring
@@ -55,10 +55,10 @@ def responses(bank):
     """(filter, tone): what the kernel makes of tones from −Nyquist to Nyquist."""
     tile = Tile.blank(bank.reach, 2 * bank.reach + 1)
     tile.samples[2 * bank.reach], tile.kept[0] = 1, 2 * bank.reach + 1
-    picture = Picture.blank(tile, [0] * len(bank.filters), phase=True)
-    for step in bank.steps(tile, picture):
+    spectra = Spectra.blank(tile, [0] * len(bank.filters), phase=True)
+    for step in bank.steps(tile, spectra):
         step()
-    taps = (picture.real + 1j * picture.imaginary)[:, 2 * bank.reach :: -1]
+    taps = (spectra.real + 1j * spectra.imaginary)[:, 2 * bank.reach :: -1]
     return np.fft.fft(taps, 16 * bank.reach)
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from isofreq.attributes.extrema import peak
 from isofreq.base.arrays import Doubles, Line, Plane
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.compiler import KernelError, kernel, target
 from isofreq.compiler.functions import atan2, cos_sin, exp, log
 from isofreq.compiler.lanes import LANES, load, store
@@ -53,7 +53,7 @@ def test_an_array_of_another_kind_never_reaches_a_kernel(bad):
 
 def test_sizes_that_do_not_fit_are_refused_and_the_kernel_is_named():
     tile = Tile.blank(0, 128)
-    lines, too_short = tile.plane(3), Picture.blank(Tile.blank(0, 64), [10, 20, 30])
+    lines, too_short = tile.plane(3), Spectra.blank(Tile.blank(0, 64), [10, 20, 30])
     program = Program(
         tile, [peak.bind(tile, too_short, lines)], lines, [Output(0, lambda: 0)], tile.samples[None]
     )

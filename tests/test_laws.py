@@ -80,7 +80,7 @@ def test_traces_do_not_affect_each_other(method):
         assert_same(together[index], amplitude(traces[index], method), 3e-5)
 
 
-def test_three_frequencies_alone_are_those_of_the_full_picture(method):
+def test_three_frequencies_alone_are_those_of_the_full_decomposition(method):
     trace = seismic(600)
     full = amplitude(trace, method, frequencies=np.arange(5, 101))
     assert_same(amplitude(trace, method, frequencies=[45, 15, 30]), full[[40, 10, 25]], 3e-5)

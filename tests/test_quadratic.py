@@ -119,14 +119,14 @@ def test_the_modified_b_is_more_concentrated_than_the_spectrogram():
 
 @pytest.mark.parametrize("method", [*KERNELS, "deconvolutive"])
 def test_parameters_mean_the_same_at_any_sample_interval(method):
-    def picture(dt):
+    def decomposition(dt):
         times = np.arange(0, 1.2, dt)
         trace = atom(times, 0.56, 25, scale=1.5) + atom(times, 0.64, 45, scale=2)
         return isofreq.decompose(trace, dt, method, frequencies=FINE).distribution[
             :, :: round(DT / dt)
         ]
 
-    assert_same(picture(0.001), picture(DT), 0.03)
+    assert_same(decomposition(0.001), decomposition(DT), 0.03)
 
 
 def test_the_whole_wvd_has_both_marginals():

@@ -55,7 +55,7 @@ def find_atoms(
     (0.4, 30)
     """
     if parameters.get("weighting") is not None:
-        raise InputError("weighting shapes the picture of the atoms, not the atoms: leave it out")
+        raise InputError("weighting changes only how atoms become spectra: leave it out")
     samples, dt, t0 = as_trace(trace, dt, t0, "matching pursuit")
     job = Job.build(dt=dt, method="matching-pursuit", parameters=parameters)
     rules = rules_for(job.dt, **{k: v for k, v in job.values.items() if k != "weighting"})

@@ -19,7 +19,7 @@ from isofreq.engine import Recipe
 from isofreq.engine.balance import Gain
 from isofreq.engine.inputs import absolute_index
 from isofreq.engine.program import Windows
-from isofreq.engine.whole import whole_picture
+from isofreq.engine.whole import whole_decomposition
 from isofreq.io.volume import CHUNK_SAMPLES, Traces
 from isofreq.io.volumes.arrays import ArrayVolume
 from isofreq.io.volumes.held import MAX_BYTES, Arrangement, attributes_of, layers_of, shared_out
@@ -44,7 +44,7 @@ def decompose(
     workers: int | None = None,
     **parameters: Any,
 ) -> Decomposition:
-    """Split traces by frequency, and return the whole time-frequency picture.
+    """Split traces by frequency, and return the whole decomposition.
 
     Parameters
     ----------
@@ -110,11 +110,11 @@ def decompose(
     size = np.prod(seismic.shape, dtype=float) * len(job.frequencies) * 4
     if (size := size * (1 + job.method.has_phase)) > MAX_BYTES:
         raise InputError(
-            f"the picture would take {size / 2**30:,.0f} GB, and {MAX_BYTES // 2**30} GB is the "
+            f"the result would take {size / 2**30:,.0f} GB, and {MAX_BYTES // 2**30} GB is the "
             "most: use compute(), which never holds it, or fewer traces or frequencies"
         )
     arrangement = Arrangement(seismic)
-    values = arrangement.spread(_picture(seismic, recipe, Workers(workers)), 0)
+    values = arrangement.spread(_decomposed(seismic, recipe, Workers(workers)), 0)
     model = arrangement.model
     return Decomposition(job, np.asarray(model.t0, float)[()], values, model.template())
 
@@ -138,7 +138,7 @@ def compute(
     workers: int | None = None,
     **parameters: Any,
 ) -> dict[str, Any]:
-    """Compute attributes from one transform, without ever holding its whole picture.
+    """Compute attributes from one transform, without ever holding its whole decomposition.
 
     Parameters
     ----------
@@ -206,7 +206,7 @@ def compute(
     }
 
 
-def _picture(seismic: Seismic, recipe: Recipe, workers: Workers) -> Array:
+def _decomposed(seismic: Seismic, recipe: Recipe, workers: Workers) -> Array:
     """(trace, frequency, sample). Setting up takes time, so each thread gets one run of traces."""
     job, (count, length) = recipe.job, seismic.shape
     gain = Gain.of(job, recipe.balance, recipe.whitening)
@@ -218,9 +218,9 @@ def _picture(seismic: Seismic, recipe: Recipe, workers: Workers) -> Array:
         samples, start = piece.read()
         keep = Windows(piece.cut.skipped(start[piece.block.own], job.dt), length)
         first = absolute_index(start, job.dt)
-        picture = whole_picture(job, samples, first, gain, piece.block.around, keep)
-        piece.blank_outside(np.moveaxis(picture, 1, 0), Traces(samples, start), job.dt)
-        return picture
+        decomposition = whole_decomposition(job, samples, first, gain, piece.block.around, keep)
+        piece.blank_outside(np.moveaxis(decomposition, 1, 0), Traces(samples, start), job.dt)
+        return decomposition
 
     parts = list(workers.map(paint, seismic.pieces(runs, job.stepout), len(runs)))
     if not parts:

@@ -14,7 +14,7 @@ from isofreq.io.volumes.arrays import ArrayVolume
 
 @dataclass(frozen=True, eq=False)
 class Decomposition:
-    """A time-frequency picture, from :func:`decompose`.
+    """Traces split by frequency, from :func:`decompose`.
 
     Its arrays are (..., frequency, time), and undefined is NaN. ``t0`` is the time of the first
     sample in seconds.

@@ -1,4 +1,4 @@
-"""From a picture back to the trace, or to one band or one mode of it."""
+"""From a decomposition back to the trace, or to one band or one mode of it."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ from isofreq.transforms.bank import FilterBank
 from isofreq.transforms.local_frequency import gather_area
 
 _WEAKEST = 0.25
-"""Where the filters together pass less than this, the picture does not hold the trace."""
+"""Where the filters together pass less than this, the decomposition does not hold the trace."""
 
 
 def invert(
@@ -27,7 +27,7 @@ def invert(
 ) -> Array:
     """Rebuild traces from a linear or a synchrosqueezed decomposition.
 
-    What lies between the picture's lowest and highest frequency comes back; decompose with
+    What lies between the decomposition's lowest and highest frequency comes back; decompose with
     ``band="full"`` to have it all. The frequencies must ascend, closely enough to leave no holes.
 
     Parameters
@@ -89,7 +89,9 @@ def invert(
 def _flattened(summed: Array, bank: FilterBank, weights: Array, tf: Decomposition) -> Array:
     """The voices add up to the trace through one known, nearly flat filter: divide it out."""
     if np.isnan(summed).any():
-        raise InputError("the picture has undefined values: fill or cut off the undefined samples")
+        raise InputError(
+            "the decomposition has undefined values: fill or cut off the undefined samples"
+        )
     samples = summed.shape[-1]
     size = 2 * (samples + bank.reach)
     total = np.zeros(size)
@@ -101,7 +103,7 @@ def _flattened(summed: Array, bank: FilterBank, weights: Array, tf: Decompositio
     inner = (axis >= max(tf.frequencies[0], WHOLE_FROM)) & (axis <= tf.frequencies[-1])
     for hole in axis[inner & (gain < _WEAKEST)][:1]:
         raise InputError(
-            f"the picture's frequencies leave a hole at {hole:.3g} Hz: decompose with "
+            f"the decomposition's frequencies leave a hole at {hole:.3g} Hz: decompose with "
             'band="full", or with more of them'
         )
     return np.fft.irfft(np.fft.rfft(summed, size) / np.maximum(gain, _WEAKEST))[..., :samples]

@@ -156,7 +156,7 @@ def with_exponent(seismic: Seismic, band: Any, parameters: dict[str, Any]) -> di
     }
     sample = sample_of(seismic, EXPONENT_TRACES).samples
     exponent = most_concentrated(sample, seismic.dt, band, shape)
-    tell(f"the most concentrated picture has --exponent {exponent:g}")
+    tell(f"the decomposition is most concentrated with --exponent {exponent:g}")
     return parameters | {"exponent": exponent}
 
 

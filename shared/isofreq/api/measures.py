@@ -1,4 +1,4 @@
-"""Numbers by which to compare pictures. Compare only pictures on the same frequencies."""
+"""Numbers by which to compare decompositions. Compare only those on the same frequencies."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from isofreq.engine.exponent import concentration_of, density_of
 
 
 def renyi_entropy(tf: Decomposition, order: float = 3.0) -> Any:
-    """Measure the Rényi entropy of each trace's picture: lower is sharper.
+    """Measure the Rényi entropy of each trace's decomposition: lower is sharper.
 
     Parameters
     ----------
@@ -41,7 +41,7 @@ def renyi_entropy(tf: Decomposition, order: float = 3.0) -> Any:
 
 
 def concentration(tf: Decomposition) -> Any:
-    """Measure the concentration of each trace's picture (Stanković 2001): higher is sharper.
+    """Measure the concentration of each trace's decomposition (Stanković 2001): higher is sharper.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Follow the strongest lines through a picture."""
+"""Follow the strongest lines through a decomposition."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ _PER = 0.004
 def track_ridges(
     tf: Decomposition, count: int = 1, *, penalty: float = 2.0, width: float = 16.0
 ) -> Array:
-    """Follow the strongest lines through the picture of one trace.
+    """Follow the strongest lines through the decomposition of one trace.
 
     Each is the path with the most log-amplitude, less a penalty for moving. A band about it is then
     cleared, and the next is sought.
@@ -49,7 +49,7 @@ def track_ridges(
     if amplitude.ndim != 2:
         raise InputError(f"ridges are tracked in one trace, not in {amplitude.shape[:-2]} of them")
     if not amplitude.max() > 0:
-        raise InputError("the picture is empty or has undefined values, so it has no ridge")
+        raise InputError("the decomposition is empty or has undefined values, so it has no ridge")
     if not (count >= 1 and count % 1 == 0 and 0 <= penalty < np.inf and width > 0):
         raise InputError(
             f"count={count}, penalty={penalty:g} and width={width:g} must be positive, "

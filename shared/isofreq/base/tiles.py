@@ -1,4 +1,4 @@
-"""What kernels hand to each other: a piece of a trace, and its time-frequency picture."""
+"""What kernels hand to each other: a piece of a trace, and its spectra."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -42,8 +42,8 @@ class Tile(NamedTuple):
         return aligned_zeros(int(rows), whole_runs(self.columns + 2 * margin) + 16)
 
 
-class Picture(NamedTuple):
-    """Spectra side by side, (frequency, column), one column to a kept sample of a tile.
+class Spectra(NamedTuple):
+    """A tile's decomposition: (frequency, column), with one column for each kept sample.
 
     A unit cosine gives power 1.
     """
@@ -54,7 +54,7 @@ class Picture(NamedTuple):
     """Of the complex coefficients. These two have no rows unless an attribute needs them."""
     imaginary: Plane
     rebuilt: Line
-    """What the picture holds of the trace, for methods that can tell; empty unless it is needed."""
+    """The trace as rebuilt from the spectra, for methods that can; empty unless it is needed."""
     signed: bool
     """Whether negative power is kept. Attributes want it cut off at 0."""
 
@@ -67,15 +67,15 @@ class Picture(NamedTuple):
         phase: bool = False,
         rebuilt: bool = False,
         signed: bool = False,
-    ) -> "Picture":
+    ) -> "Spectra":
         power, real, imaginary = (tile.plane(len(frequencies) * on) for on in (1, phase, phase))
         axis = np.array(frequencies, np.float32)
         return cls(axis, power, real, imaginary, tile.plane(rebuilt).ravel(), signed)
 
-    def rows(self, start: int, stop: int) -> "Picture":
+    def rows(self, start: int, stop: int) -> "Spectra":
         """A view of some rows."""
         planes = self.power[start:stop], self.real[start:stop], self.imaginary[start:stop]
-        return Picture(self.frequencies[start:stop], *planes, self.rebuilt, self.signed)
+        return Spectra(self.frequencies[start:stop], *planes, self.rebuilt, self.signed)
 
 
 def whole_runs(columns: int) -> int:

@@ -35,12 +35,12 @@ class Source(Enum):
 
     @property
     def is_estimated(self) -> bool:
-        """Whether an estimator works on the traces, with no method's time-frequency picture."""
+        """Whether an estimator works on the traces, with no method's decomposition."""
         return not self.uses_method and self is not Source.SCALES
 
 
 class Attribute(NamedTuple):
-    """A value read from the time-frequency picture at every sample."""
+    """A value read from the decomposition at every sample."""
 
     name: str
     title: str

@@ -139,7 +139,7 @@ class Job(NamedTuple):
         return _revived, (self._asdict() | {"method": self.method.name},)
 
     def frequencies_of(self, source: Source) -> tuple[float, ...]:
-        """The rows of the picture that attributes with this source read."""
+        """The rows of the decomposition that attributes with this source read."""
         if source is Source.FREQUENCIES:
             return self.frequencies
         if source is Source.PAIR:

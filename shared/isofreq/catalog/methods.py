@@ -11,7 +11,7 @@ Band = tuple[float, float]
 
 
 class Family(Enum):
-    """What kind of picture a method makes."""
+    """What kind of decomposition a method makes."""
 
     LINEAR = "linear"
     SQUEEZED = "synchrosqueezed"
@@ -35,7 +35,7 @@ class Method(NamedTuple):
     margin: int
     """Samples that cover the default reach on 1 ms data at the default three frequencies."""
     coarsest_step: Callable[[Mapping[str, Any], Band], float]
-    """The largest frequency step that still samples its picture's narrowest peak in a band."""
+    """The largest frequency step that still samples its narrowest spectral peak in a band."""
 
     @property
     def has_phase(self) -> bool:
@@ -370,7 +370,7 @@ _METHODS = (
             Number(
                 "iterations",
                 "Iterations",
-                "Rounds of deblurring. More give a sharper picture, and take longer.",
+                "Rounds of deblurring. More give a sharper result, and take longer.",
                 6,
                 0,
                 100,

@@ -1,4 +1,4 @@
-"""Spectral balancing: divide the wavelet's spectrum out of the picture.
+"""Spectral balancing: divide the wavelet's spectrum out of the decomposition.
 
 One operator serves a whole volume, so amplitude contrasts from trace to trace survive.
 """
@@ -11,7 +11,7 @@ import numpy as np
 
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.catalog import TIME, Job, Units
 from isofreq.catalog.job import WHITENING
 from isofreq.compiler import Step
@@ -21,7 +21,7 @@ from isofreq.engine.gain import apply_gain
 
 @dataclass(frozen=True, eq=False)
 class Balance:
-    """The spectrum that white reflectivity would have in one method's picture of a volume."""
+    """The spectrum that white reflectivity would have in one method's decomposition of a volume."""
 
     method: str
     parameters: Mapping[str, Any]
@@ -36,7 +36,7 @@ class Balance:
     """Like ``power``, but of the traces themselves, unblurred by any method's window."""
 
     def check_fits(self, job: Job) -> None:
-        """Refuse a job whose picture this spectrum does not describe."""
+        """Refuse a job whose decomposition this spectrum does not describe."""
         for attribute in job.attributes:
             if not attribute.takes_balance:
                 raise InputError(f"{attribute.name} takes no balance: compute it without one")
@@ -84,8 +84,8 @@ class Gain:
         balance.check_fits(job)
         return cls(balance, float(WHITENING.check(whitening) or 0))
 
-    def step(self, tile: Tile, frequencies: Sequence[float], picture: Picture) -> Step:
-        """Balance a picture at these frequencies, in place."""
+    def step(self, tile: Tile, frequencies: Sequence[float], spectra: Spectra) -> Step:
+        """Balance a decomposition at these frequencies, in place."""
         balance = self._balance
         low, high = balance.frequencies[[0, -1]]
         if min(frequencies) < low * (1 - 1e-6) or max(frequencies) > high * (1 + 1e-6):
@@ -99,7 +99,7 @@ class Gain:
         indices = np.arange(round(knots[0]) - LANES, round(knots[-1]) + 1 + LANES)
         held = indices.clip(round(knots[0]), round(knots[-1]))
         table = np.exp([np.interp(held, knots, row) for row in levels.T], dtype=np.float32)
-        return apply_gain.bind(tile, table, int(indices[0]), picture)
+        return apply_gain.bind(tile, table, int(indices[0]), spectra)
 
     def of_traces(self) -> tuple[Array, Array, Array]:
         """Frequencies, times, and the logarithm of the gain there. An older balance has only the

@@ -1,4 +1,4 @@
-"""How concentrated a picture is, and the generalised S-transform that makes it most so."""
+"""How concentrated a decomposition is, and the generalised S-transform that makes it most so."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -17,7 +17,7 @@ _EXPONENTS = np.arange(10, 101, 5) / 100
 def density_of(amplitude: Array, frequencies: Array, dt: float) -> tuple[Array, Array]:
     """(..., frequency, time) squared, with a unit integral; and the area of each row's cells."""
     if len(frequencies) < 2:
-        raise InputError("a picture of one frequency has no area: decompose across a band")
+        raise InputError("a decomposition of one frequency has no area: decompose across a band")
     order = np.argsort(frequencies)
     cell = dt * np.gradient(frequencies[order])[:, None]
     power = np.square(amplitude[..., order, :], dtype=float)
@@ -38,7 +38,7 @@ def most_concentrated(traces: Array, dt: float, band: Any, shape: Mapping[str, A
         job = Job.build(dt=dt, method="gst", band=band, parameters={"exponent": exponent, **shape})
         engine, frequencies = Engine(job), np.array(job.frequencies)
         # What a long window smears past the ends of the trace must count against it.
-        pictures = (engine.run(np.pad(trace, engine.reach)[None])[:, 0] for trace in sample)
-        return float(np.mean([concentration_of(each, frequencies, dt) for each in pictures]))
+        decompositions = (engine.run(np.pad(trace, engine.reach)[None])[:, 0] for trace in sample)
+        return float(np.mean([concentration_of(each, frequencies, dt) for each in decompositions]))
 
     return float(max(_EXPONENTS, key=score))

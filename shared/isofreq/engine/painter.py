@@ -1,10 +1,10 @@
-"""One transform, and the attributes that read its picture."""
+"""One transform, and the attributes that read its decomposition."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from isofreq import attributes, transforms
 from isofreq.base.arrays import Plane
-from isofreq.base.tiles import Picture
+from isofreq.base.tiles import Spectra
 from isofreq.catalog import METHODS, Attribute, Job, Layer, Source
 from isofreq.compiler import Step
 from isofreq.engine.balance import Gain
@@ -15,7 +15,7 @@ Group = tuple[str, float | None]
 
 
 class Painter:
-    """The picture has the band's frequencies, and then each that is read by itself."""
+    """The decomposition has the band's frequencies, and then each that is read by itself."""
 
     def __init__(self, job: Job, served: Sequence[Attribute], gain: Gain | None) -> None:
         self._job, self.served = job, served
@@ -51,23 +51,23 @@ class Painter:
         job, frequencies, tile = self._job, self._frequencies, spread.source_of(self.transform)
         rebuilds = any(attribute.rebuilds for attribute in self.served)
         phase = job.method.has_phase and (rebuilds or any(each.needs_phase for each in self.served))
-        picture = Picture.blank(tile, frequencies, phase=phase, rebuilt=rebuilds)
-        band = picture.rows(0, len(self._band))
-        yield from spread.painting(self.transform, picture)
+        spectra = Spectra.blank(tile, frequencies, phase=phase, rebuilt=rebuilds)
+        band = spectra.rows(0, len(self._band))
+        yield from spread.painting(self.transform, spectra)
         if self._gain:
-            yield self._gain.step(tile, frequencies, picture)
+            yield self._gain.step(tile, frequencies, spectra)
         if rebuilds:
             yield from self.transform.rebuilding(tile, band)
 
         for code, attribute in {each.code: each for each in self.served}.items():
             if attribute.source is Source.FREQUENCIES:
                 for frequency in dict.fromkeys(job.frequencies):
-                    row = picture.rows(self._rows[frequency], self._rows[frequency] + 1)
+                    row = spectra.rows(self._rows[frequency], self._rows[frequency] + 1)
                     yield attributes.reader(attribute, tile, row, planes[code, frequency], {})
             elif attribute.source is Source.PAIR:
                 low, high = (self._rows[f] for f in job.frequencies_of(Source.PAIR))
                 pair = {"low_row": low, "high_row": high}
-                yield attributes.reader(attribute, tile, picture, planes[code, None], pair)
+                yield attributes.reader(attribute, tile, spectra, planes[code, None], pair)
             else:
                 yield attributes.reader(
                     attribute, tile, band, planes[code, None], job.values_of(attribute)

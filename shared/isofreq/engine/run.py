@@ -49,7 +49,7 @@ class Engine:
         spread = Spread.of(job, max(w.reach for w in workers), max(w.columns for w in workers))
         self.reach = spread.tile.reach
         """How many samples to either side a value depends on."""
-        self.repeats_work = job.spread > 1 and any(p.transform.mixes_pictures for p in painters)
+        self.repeats_work = job.spread > 1 and any(p.transform.mixes_spectra for p in painters)
         """Whether each neighbour is transformed too, so that several lines at once cost less."""
 
         # A kernel writes its whole family of attributes, so each member needs a line.

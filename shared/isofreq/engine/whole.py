@@ -1,4 +1,4 @@
-"""The whole picture of some traces, for those who want to hold it."""
+"""The whole decomposition of some traces, for those who want to hold it."""
 
 from functools import cache, partial
 from itertools import cycle
@@ -8,14 +8,14 @@ import numpy as np
 from isofreq import transforms
 from isofreq.attributes.isofrequency import amplitude
 from isofreq.base.arrays import Array
-from isofreq.base.tiles import Picture
+from isofreq.base.tiles import Spectra
 from isofreq.catalog import Job
 from isofreq.engine.balance import Gain
 from isofreq.engine.program import Keep, Output, Program
 from isofreq.transforms.neighbours.spread import Spread
 
 
-def whole_picture(
+def whole_decomposition(
     job: Job, traces: Array, first: int | Array, gain: Gain | None, around: Array, keep: Keep
 ) -> Array:
     """(trace, frequency, sample) at the job's frequencies.
@@ -27,19 +27,19 @@ def whole_picture(
     transform = transforms.create(job.method, [*distinct], job.dt, job.values_of(job.method))
     spread = Spread.of(job, transform.reach, transform.columns)
     tile, count = spread.tile, len(distinct)
-    picture = Picture.blank(tile, [*distinct], signed=True)
+    spectra = Spectra.blank(tile, [*distinct], signed=True)
     rows = [distinct[frequency] for frequency in job.frequencies]
     if job.method.has_phase:
         lines = tile.plane(2 * count)
-        picture = picture._replace(real=lines[:count], imaginary=lines[count:])
+        spectra = spectra._replace(real=lines[:count], imaginary=lines[count:])
         rows, roots = rows + [count + row for row in rows], []
     else:
-        lines = picture.power
+        lines = spectra.power
         roots = [
-            amplitude.bind(tile, picture.rows(n, n + 1), lines[n : n + 1]) for n in range(count)
+            amplitude.bind(tile, spectra.rows(n, n + 1), lines[n : n + 1]) for n in range(count)
         ]
-    balancing = [gain.step(tile, [*distinct], picture)] if gain else []
-    steps = [*spread.painting(transform, picture), *balancing, *roots]
+    balancing = [gain.step(tile, [*distinct], spectra)] if gain else []
+    steps = [*spread.painting(transform, spectra), *balancing, *roots]
 
     @cache
     def reach_of(frequency: float) -> int:

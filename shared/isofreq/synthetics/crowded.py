@@ -87,7 +87,8 @@ def random_reflectivity(
     0.016
     """
     spectrum = np.fft.rfft(np.random.default_rng(seed).standard_t(4, samples))
-    coloured = np.fft.irfft(spectrum * np.fft.rfftfreq(samples) ** colour, samples)
+    gain = np.append(colour == 0, np.fft.rfftfreq(samples)[1:] ** colour)
+    coloured = np.fft.irfft(spectrum * gain, samples)
     return rms * coloured / coloured.std()
 
 

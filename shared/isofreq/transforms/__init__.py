@@ -1,4 +1,4 @@
-"""Traces in, a time-frequency picture out. One module to a method."""
+"""Traces in, a decomposition out. One module to a method."""
 
 from collections.abc import Mapping, Sequence
 from importlib import import_module

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from isofreq.base.arrays import Doubles, Line
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.compiler import kernel, spliced
 from isofreq.compiler.functions import clear, exp
 from isofreq.compiler.lanes import (
@@ -37,7 +37,7 @@ class Tiling(NamedTuple):
 
 class Brush(NamedTuple):
     omegas: Line
-    """The picture's frequencies; then some that no atom is near, for vectors to overshoot into."""
+    """The frequencies asked for; then some that no atom is near, for vectors to overshoot into."""
     unit_width: float
     """An atom's power is weighted by its width over this; if 0, not at all."""
     share: Line
@@ -61,22 +61,22 @@ def paint_tiles(
     search: Search,
     memory: Memory,
     brush: Brush,
-    picture: Picture,
+    spectra: Spectra,
 ) -> None:
-    """Paint the picture, and what the atoms add up to, from the pursuit's tiles that touch it."""
+    """Paint the spectra, and what the atoms add up to, from the pursuit's tiles that touch it."""
     length, fade, beyond, halo = tiling
     kept, here, top = tile.kept[0], tile.first[0], search.left + halo
-    rebuilds = len(picture.rebuilt) > 0
+    rebuilds = len(spectra.rebuilt) > 0
     remembers = len(memory.keys) > 0 and not rebuilds
     assert tile.reach >= length + fade + halo
     assert search.right - search.left == length + 2 * halo
     assert len(brush.share) == len(brush.profile) == len(search.residual)
-    assert len(brush.omegas) == len(brush.heights) >= len(picture.power) + LANES
-    assert kept + LANES <= picture.power.shape[1]
-    assert kept <= len(picture.rebuilt) or not rebuilds
-    for row in range(len(picture.power)):
-        clear(picture.power[row][: kept + LANES])
-    clear(picture.rebuilt[:kept])
+    assert len(brush.omegas) == len(brush.heights) >= len(spectra.power) + LANES
+    assert kept + LANES <= spectra.power.shape[1]
+    assert kept <= len(spectra.rebuilt) or not rebuilds
+    for row in range(len(spectra.power)):
+        clear(spectra.power[row][: kept + LANES])
+    clear(spectra.rebuilt[:kept])
     for number in range((here - fade) // length, (here + kept - 1 + fade) // length + 1):
         offset = number * length - here - top  # From a place in the search to a column.
         samples = tile.samples[tile.reach + offset + search.left :]
@@ -91,9 +91,9 @@ def paint_tiles(
         low, high = max(top - fade, -offset), min(top + length + fade, kept - offset)
         for t in range(low, high if rebuilds else low):
             taken = samples[t - search.left] - unit * search.residual[t]
-            picture.rebuilt[t + offset] += brush.share[t] * taken
+            spectra.rebuilt[t + offset] += brush.share[t] * taken
         for atom in range(count):
-            _paint(search.atoms[atom], unit, brush, low, high, offset, picture)
+            _paint(search.atoms[atom], unit, brush, low, high, offset, spectra)
 
 
 @spliced
@@ -111,7 +111,7 @@ def _normalise(samples: Line, residual: Doubles) -> float:
 
 @spliced
 def _paint(
-    atom: Doubles, unit: float, brush: Brush, low: int, high: int, offset: int, picture: Picture
+    atom: Doubles, unit: float, brush: Brush, low: int, high: int, offset: int, spectra: Spectra
 ) -> None:
     u, omega, width, a, b = atom[0], atom[1], atom[2], unit * atom[3], unit * atom[4]
     start, stop = support(u, width, low, high)
@@ -123,12 +123,12 @@ def _paint(
         s = (ramp() + (t - centre) - (u - centre)) * (1 / width)
         profile = load(brush.share, t) * top * exp(-s * s)
         store(brush.profile, t - start, where(ramp() < stop - t, profile, 0))
-    for first in range(0, len(picture.power), LANES):
+    for first in range(0, len(spectra.power), LANES):
         distance = (load(brush.omegas, first) - omega) * width
         near = abs(distance) < ATOM_REACH
         if some(near):
             store(brush.heights, first, where(near, exp(-distance * distance), 0))
-            for row in range(first, min(first + LANES, len(picture.power))):
-                line, height = picture.power[row][start + offset :], brush.heights[row]
+            for row in range(first, min(first + LANES, len(spectra.power))):
+                line, height = spectra.power[row][start + offset :], brush.heights[row]
                 for t in range(0, stop - start if height else 0, LANES):
                     store(line, t, load(line, t) + height * load(brush.profile, t))

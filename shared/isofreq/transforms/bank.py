@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from isofreq.base.arrays import Array
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.catalog.limits import check_table
 from isofreq.compiler import Step, kernel
 from isofreq.compiler.lanes import LANES
@@ -27,9 +27,9 @@ class FilterBank(Transform):
         self.columns = columns_of(self.reach)
         check_table(2 * sum(map(len, filters)))
 
-    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        assert len(picture.power) == len(self.filters)
-        return [filter_tile.bind(tile, network_of(self._groups, tile, self.reach), picture)]
+    def steps(self, tile: Tile, spectra: Spectra) -> list[Step]:
+        assert len(spectra.power) == len(self.filters)
+        return [filter_tile.bind(tile, network_of(self._groups, tile, self.reach), spectra)]
 
     @cached_property
     def _groups(self) -> list[Group]:
@@ -39,12 +39,12 @@ class FilterBank(Transform):
 
 
 @kernel
-def filter_tile(tile: Tile, network: Network, picture: Picture) -> None:
-    assert can_paint(picture, tile)
+def filter_tile(tile: Tile, network: Network, spectra: Spectra) -> None:
+    assert can_paint(spectra, tile)
     climb(tile, 0, network)
     for at in range(0, tile.kept[0], LANES):
         for group in range(len(network.filters)):
             real, imaginary = sum_group(network, group, at)
             for n in range(GROUP):
                 if network.filters[group, n] >= 0:
-                    paint(picture, network.filters[group, n], at, real[n], imaginary[n])
+                    paint(spectra, network.filters[group, n], at, real[n], imaginary[n])

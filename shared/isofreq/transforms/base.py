@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.compiler import Step
 
 _LONGEST_TILE = 8192
@@ -20,14 +20,14 @@ class Transform(ABC):
     may share their work. Each of the rest is computed as if it were alone. Set before ``steps``."""
     exact: bool = False
     """Whether the filters outside the band must run every tap, rather than a short sum."""
-    mixes_pictures: bool = False
-    """Whether, with a step-out, the neighbours' pictures are mixed rather than their traces."""
+    mixes_spectra: bool = False
+    """Whether, with a step-out, the neighbours' spectra are mixed rather than their traces."""
 
     @abstractmethod
-    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        """The kernels that paint a tile's picture. The tile's reach is at least this one's."""
+    def steps(self, tile: Tile, spectra: Spectra) -> list[Step]:
+        """The kernels that paint a tile's spectra. The tile's reach is at least this one's."""
 
-    def rebuilding(self, tile: Tile, band: Picture) -> list[Step]:
+    def rebuilding(self, tile: Tile, band: Spectra) -> list[Step]:
         """Those that then fill ``band.rebuilt``, if the first have not."""
         return []
 

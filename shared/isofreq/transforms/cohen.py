@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from isofreq.base.arrays import Array, Block, Indices, Line, Plane, aligned_zeros
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.catalog.limits import check_table
 from isofreq.compiler import Step, kernel, spliced
 from isofreq.compiler.lanes import LANES, fill, greater, load, load_one, store
@@ -49,7 +49,7 @@ class _Tables(NamedTuple):
     """For each lag, the samples from one smoothing tap to the next."""
     fourier: Block
     rows: Indices
-    """Each frequency's row in the picture. Those that only fill the last group lie beyond it."""
+    """Each frequency's row in the spectra. Those that only fill the last group lie beyond them."""
 
 
 class Cohen(Transform):
@@ -76,14 +76,14 @@ class Cohen(Transform):
         self.columns = min(columns_for(max(margin, len(weights))), _LONGEST_TILE * stride)
         check_table(2 * len(weights[::stride]) * (self.columns + 3 * margin))
 
-    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
+    def steps(self, tile: Tile, spectra: Spectra) -> list[Step]:
         """One for each set of frequencies that take the same strides. A band is one such set."""
         rows: dict[Strides, list[int]] = {}
         highest = self._frequencies[: self.band].max(initial=0)
         for row, frequency in enumerate(self._frequencies):
             top = top_of(highest if row < self.band else frequency)
             rows.setdefault(self._strides[top], []).append(row)
-        return [_step(tile, self._tables(*each), picture) for each in rows.items()]
+        return [_step(tile, self._tables(*each), spectra) for each in rows.items()]
 
     def _tables(self, strides: Strides, rows: list[int]) -> _Tables:
         stride, cut_off, skips = strides
@@ -103,12 +103,12 @@ class Cohen(Transform):
         )
 
 
-def _step(tile: Tile, tables: _Tables, picture: Picture) -> Step:
+def _step(tile: Tile, tables: _Tables, spectra: Spectra) -> Step:
     lags, margin = len(tables.lengths), tables.stride * (tables.smoothing.shape[1] - 1)
     analytic = tile.plane(2, margin + tables.stride * lags + RUN)
     products = tile.plane(2, margin + RUN)
     terms = aligned_zeros(-(-tile.columns // RUN), 2 * lags * RUN)
-    return distribute.bind(tile, tables, analytic, products, terms, picture)
+    return distribute.bind(tile, tables, analytic, products, terms, spectra)
 
 
 def _analytic_taps(half: int, stride: int, cut_off: float) -> tuple[Line, Plane]:
@@ -132,7 +132,7 @@ def _smoothing_taps(smoothing: Array, stride: int, skips: Array) -> tuple[Plane,
 
 @kernel
 def distribute(
-    tile: Tile, tables: _Tables, analytic: Plane, products: Plane, terms: Plane, picture: Picture
+    tile: Tile, tables: _Tables, analytic: Plane, products: Plane, terms: Plane, spectra: Spectra
 ) -> None:
     stride, hilbert, band, smoothing, lengths, spacings, fourier, rows = tables
     last, margin = stride * (len(lengths) - 1), stride * (smoothing.shape[1] - 1)
@@ -141,7 +141,7 @@ def distribute(
     assert min(analytic.shape[1] - 2 * last, products.shape[1]) >= kept + 2 * margin + RUN
     assert fourier.shape[1] == terms.shape[1] // RUN == 2 * len(lengths)
     assert len(rows) == GROUP * len(fourier)
-    assert tile.columns <= min(picture.power.shape[1], RUN * len(terms))
+    assert tile.columns <= min(spectra.power.shape[1], RUN * len(terms))
 
     x, y = analytic[0], analytic[1]
     for t in range(0, kept + 2 * (margin + last), RUN):
@@ -168,13 +168,13 @@ def distribute(
             for place, value in enumerate(smooth):
                 store(terms[at // RUN], 2 * RUN * lag + LANES * place, value)
 
-    floor = -3e38 if picture.signed else 0.0
+    floor = -3e38 if spectra.signed else 0.0
     for at in range(0, kept, RUN):
         for group in range(len(fourier)):
             sums = weigh(fourier[group], 0, fourier.shape[1], terms[at // RUN])
             for row, run in enumerate(sums):
                 power = greater(run[0], floor), greater(run[1], floor)
-                put(picture.power, rows[GROUP * group + row], at, power)
+                put(spectra.power, rows[GROUP * group + row], at, power)
 
 
 @spliced

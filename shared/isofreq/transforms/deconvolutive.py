@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from isofreq.base.arrays import Array, Indices, Plane
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.catalog.frequencies import count_for
 from isofreq.catalog.limits import check_table, samples_within
 from isofreq.compiler import Step, kernel
@@ -31,7 +31,7 @@ _LEAST_BAND_HZ = 125.0
 _FEWEST_STRIDES = 1.2
 """The fewest strides in one standard deviation of the blur along time."""
 _PROGRESS_A_STRIDE = 14.0
-"""A sharper picture needs more strides there: one for every 14 unaccelerated iterations."""
+"""A sharper decomposition needs more strides there: one for every 14 unaccelerated iterations."""
 _LOBES = 4
 """Of the Lanczos window that interpolates between the grid's rows."""
 
@@ -75,23 +75,23 @@ class Deconvolutive(Transform):
         """Energy is kept, so a tone grows taller as it narrows. Measure by how much."""
         tone = Tile.blank(self.reach, 1)
         tone.samples[:] = np.cos(2 * np.pi * self._tone * self._dt * np.arange(len(tone.samples)))
-        tone.kept[0], picture = 1, Picture.blank(tone, [self._tone])
-        for step in self._steps(tone, picture, np.array([self._tone]), 1.0):
+        tone.kept[0], spectra = 1, Spectra.blank(tone, [self._tone])
+        for step in self._steps(tone, spectra, np.array([self._tone]), 1.0):
             step()
-        return float(np.sqrt(picture.power[0, 0]))
+        return float(np.sqrt(spectra.power[0, 0]))
 
-    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        return self._steps(tile, picture, self._frequencies, self._gain)
+    def steps(self, tile: Tile, spectra: Spectra) -> list[Step]:
+        return self._steps(tile, spectra, self._frequencies, self._gain)
 
-    def _steps(self, tile: Tile, picture: Picture, frequencies: Array, gain: float) -> list[Step]:
+    def _steps(self, tile: Tile, spectra: Spectra, frequencies: Array, gain: float) -> list[Step]:
         first_rows, weights = _interpolation(self._grid, frequencies)
         wider, widening = widened(tile, self._sharpen.reach)
-        spectrogram = Picture.blank(wider, self._grid.tolist())
+        spectrogram = Spectra.blank(wider, self._grid.tolist())
         return [
             widening,
             *self._stft.steps(wider, spectrogram),
             self._sharpen.step(spectrogram.power, tile.kept),
-            read_off.bind(tile, spectrogram.power, first_rows, weights / gain, picture),
+            read_off.bind(tile, spectrogram.power, first_rows, weights / gain, spectra),
         ]
 
 
@@ -108,11 +108,11 @@ def _interpolation(grid: Array, targets: Array) -> tuple[Indices, Plane]:
 
 @kernel
 def read_off(
-    tile: Tile, sharp: Plane, first_rows: Indices, weights: Plane, picture: Picture
+    tile: Tile, sharp: Plane, first_rows: Indices, weights: Plane, spectra: Spectra
 ) -> None:
     """Amplitude is the smoother function of frequency, and so the one to interpolate."""
-    assert len(first_rows) == len(weights) == len(picture.power)
-    assert tile.columns <= min(sharp.shape[1], picture.power.shape[1])
+    assert len(first_rows) == len(weights) == len(spectra.power)
+    assert tile.columns <= min(sharp.shape[1], spectra.power.shape[1])
     for at in range(0, tile.kept[0], LANES):
         for row in range(len(sharp)):
             store(sharp[row], at, sqrt(load(sharp[row], at)))
@@ -120,4 +120,4 @@ def read_off(
             value = fill(0)
             for n in range(2 * _LOBES):
                 value += load(sharp[first + n], at) * load_one(weights[target], n)
-            store(picture.power[target], at, value * value)
+            store(spectra.power[target], at, value * value)

@@ -52,7 +52,7 @@ class Landing(NamedTuple):
     targets: Line
     """Ascending, in radii; then some that nothing is near, for vectors to overshoot into."""
     rows: Indices
-    """Each target's place in the picture."""
+    """Each target's row in the spectra."""
     first_near: Indices
     """For each cell of frequency, the first target within a radius,"""
     last_near: Indices

@@ -5,7 +5,7 @@ summed together, and each term is loaded once. For that, neighbours in time must
 vectors: a row is dealt out into four phases, which hold samples 0, 4, 8, ..., then 1, 5, 9, ...
 
 A spectrogram is smooth in time, so the blur need not take every sample. With a stride of n, every
-n-th column makes a picture of its own, and the n pictures are sharpened in turn.
+n-th column makes a decomposition of its own, and the n decompositions are sharpened in turn.
 """
 
 import math
@@ -38,7 +38,7 @@ class _Blur(NamedTuple):
 
 
 class _Columns(NamedTuple):
-    """Those of a plane that make one picture. ``kept`` and ``reach`` count in strides."""
+    """Those of a plane that make one decomposition. ``kept`` and ``reach`` count in strides."""
 
     first: int
     stride: int

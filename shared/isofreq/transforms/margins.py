@@ -1,4 +1,4 @@
-"""For work that needs a picture beyond the kept samples."""
+"""For work that needs a decomposition beyond the kept samples."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Matching pursuit with Morlet atoms (Wang 2007), and the picture that the atoms make.
+"""Matching pursuit with Morlet atoms (Wang 2007), and the decomposition that the atoms make.
 
 A greedy choice depends on all that was chosen before it, so pursuit has no reach of its own. It is
 given one by running in tiles fixed to the absolute sample index, each with a halo, whose results
@@ -11,7 +11,7 @@ import numpy as np
 
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.catalog.limits import samples_within
 from isofreq.compiler import Step
 from isofreq.transforms.analytic import hilbert_taps
@@ -50,10 +50,10 @@ class MatchingPursuit(Transform):
     length. Weighting by envelope leaves the length out, so that amplitudes are the trace's own.
 
     Mixing neighbouring traces does not steady it: a little noise still tips its greedy choices. So
-    each neighbour has its own pursuit, and their pictures are mixed, which averages those choices.
+    each neighbour has its own pursuit, and their spectra are mixed, which averages those choices.
     """
 
-    mixes_pictures = True
+    mixes_spectra = True
 
     def __init__(self, frequencies: Array, dt: float, *, weighting: str, **rules: float) -> None:
         self._unit_width = _UNIT_LENGTH / dt / HALF_HEIGHT_WIDTH if weighting == "energy" else 0.0
@@ -70,12 +70,12 @@ class MatchingPursuit(Transform):
     def expect_repeats(self) -> None:
         self._memory = Memory.blank(used=True)
 
-    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
+    def steps(self, tile: Tile, spectra: Spectra) -> list[Step]:
         """They rebuild the trace too: it is the sum of all the atoms, whatever the band."""
         search = Search.blank(self.tiling.length + 2 * self.tiling.halo, self._rules)
         share = shares(self.tiling, search)
         room = np.zeros_like(share), np.zeros_like(self._omegas)
         brush = Brush(self._omegas, self._unit_width, share, *room)
         return [
-            paint_tiles.bind(tile, self._rules, self.tiling, search, self._memory, brush, picture)
+            paint_tiles.bind(tile, self._rules, self.tiling, search, self._memory, brush, spectra)
         ]

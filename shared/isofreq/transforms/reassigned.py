@@ -8,7 +8,7 @@ import math
 from functools import partial
 
 from isofreq.base.arrays import Array
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.compiler import Step
 from isofreq.transforms.base import columns_for
 from isofreq.transforms.factoring import ACCURACY
@@ -31,7 +31,7 @@ class Reassigned(Sharpened):
         self.reach += self._farthest
         self.columns = columns_for(2 * self._farthest)
 
-    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
+    def steps(self, tile: Tile, spectra: Spectra) -> list[Step]:
         wider = tile._replace(columns=tile.columns + 2 * self._farthest)
-        parts = self.parts(wider, picture, ACCURACY * min(_LONGEST_SIGMA / self._sigma, 1))
+        parts = self.parts(wider, spectra, ACCURACY * min(_LONGEST_SIGMA / self._sigma, 1))
         return [reassigning(tile, *part, self._sigma, self._farthest) for part in parts]

@@ -1,6 +1,6 @@
 """The kernels that filter a trace with twin filters and move each coefficient to where it belongs.
 
-They work on a vector of samples at a time, from the trace to the picture, without leaving the
+They work on a vector of samples at a time, from the trace to the decomposition, without leaving the
 nearest cache. The network's slots hold every filter C, and then every twin D. Frequencies are
 counted in gathering radii.
 """
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from isofreq.base.arrays import Array, Line, Plane, aligned_zeros
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.compiler import Step, helper, kernel, spliced
 from isofreq.compiler.functions import clear, clip
 from isofreq.compiler.lanes import (
@@ -46,8 +46,8 @@ class Sharpened(Transform):
         self.reach = self._twins.reach
 
     def parts(
-        self, tile: Tile, picture: Picture, accuracy: float
-    ) -> Iterator[tuple[Network, Landing, Picture]]:
+        self, tile: Tile, spectra: Spectra, accuracy: float
+    ) -> Iterator[tuple[Network, Landing, Spectra]]:
         """For the band and for the rest: the filters, where they land, and the rows to paint."""
         count = len(self._frequencies)
         for start, stop, is_band in ((0, self.band, True), (self.band, count, False)):
@@ -56,7 +56,7 @@ class Sharpened(Transform):
                 twins = self._twins if is_whole else self._design(self._frequencies[start:stop])
                 groups = self._groups(twins, is_band, accuracy)
                 network = network_of(groups, tile, twins.reach, keep=True)
-                yield network, twins.landing, picture.rows(start, stop)
+                yield network, twins.landing, spectra.rows(start, stop)
 
     def _groups(self, twins: Twins, is_band: bool, accuracy: float) -> list[Group]:
         count = len(twins.landing.sources)
@@ -66,30 +66,30 @@ class Sharpened(Transform):
         return separately(twins.filters, pairs, 0 if self.exact else accuracy)
 
 
-def squeezing(tile: Tile, network: Network, landing: Landing, picture: Picture) -> Step:
+def squeezing(tile: Tile, network: Network, landing: Landing, spectra: Spectra) -> Step:
     spans, sums = aligned_zeros(len(landing.sources), 2), aligned_zeros(len(landing.rows), SLOT)
-    return squeeze.bind(tile, network, landing, spans, sums, picture)
+    return squeeze.bind(tile, network, landing, spans, sums, spectra)
 
 
 def reassigning(
-    tile: Tile, network: Network, landing: Landing, picture: Picture, sigma: float, margin: int
+    tile: Tile, network: Network, landing: Landing, spectra: Spectra, sigma: float, margin: int
 ) -> Step:
     """``sigma`` is the window's standard deviation and ``margin`` the farthest move, in samples."""
     sums = aligned_zeros(tile.columns + 4 * margin + LANES + 1, len(landing.targets))
     found = aligned_zeros(3 * LANES)
-    return reassign.bind(tile, network, landing, sigma, margin, found, sums, picture)
+    return reassign.bind(tile, network, landing, sigma, margin, found, sums, spectra)
 
 
 @kernel
 def squeeze(
-    tile: Tile, network: Network, landing: Landing, spans: Plane, sums: Plane, picture: Picture
+    tile: Tile, network: Network, landing: Landing, spans: Plane, sums: Plane, spectra: Spectra
 ) -> None:
     """Within a vector a filter's local frequency keeps to a narrow range. So all of it is added at
     once to the few targets near that range, with weights that are mostly zero."""
     count, slots = len(landing.sources), network.slots
     assert len(slots) == 2 * SLOT * len(spans) == 2 * SLOT * count
-    assert len(sums) == len(landing.rows) == len(picture.power)
-    assert can_paint(picture, tile)
+    assert len(sums) == len(landing.rows) == len(spectra.power)
+    assert can_paint(spectra, tile)
     climb(tile, 0, network)
     for at in range(0, tile.kept[0], LANES):
         _filter(network, at)
@@ -106,13 +106,13 @@ def squeeze(
                 _add(sums, SLOT * j, SLOT * j + LANES, weight, real, imaginary)
         for j in range(len(sums)):
             real, imaginary = _parts(sums, j)
-            paint(picture, landing.rows[j], at, real, imaginary)
+            paint(spectra, landing.rows[j], at, real, imaginary)
             store(sums[j], 0, 0)
             store(sums[j], LANES, 0)
 
 
 @kernel
-def integrate(tile: Tile, weights: Line, band: Picture) -> None:
+def integrate(tile: Tile, weights: Line, band: Spectra) -> None:
     """A weighted sum of the rows' real parts."""
     assert len(weights) == len(band.real)
     assert tile.columns <= min(len(band.rebuilt), band.real.shape[1])
@@ -132,14 +132,14 @@ def reassign(
     margin: int,
     found: Line,
     sums: Plane,
-    picture: Picture,
+    spectra: Spectra,
 ) -> None:
     """``sums`` is (sample, target), and starts two margins before the kept samples."""
     kept, count = tile.kept[0], len(landing.sources)
     assert len(network.slots) == 2 * SLOT * count
     assert len(sums) > kept + 4 * margin + LANES
-    assert sums.shape[1] == len(landing.targets) >= len(picture.power) + LANES
-    assert tile.columns <= picture.power.shape[1]
+    assert sums.shape[1] == len(landing.targets) >= len(spectra.power) + LANES
+    assert tile.columns <= spectra.power.shape[1]
     for t in range(kept + 4 * margin + LANES + 1):
         clear(sums[t])
     climb(tile, margin, network)
@@ -152,7 +152,7 @@ def reassign(
             store(found, 2 * LANES, frequency)
             _scatter(found, at, landing, sums)
     for j, row in enumerate(landing.rows):
-        line, column = picture.power[row], sums[2 * margin :, j]
+        line, column = spectra.power[row], sums[2 * margin :, j]
         for t in range(kept):
             line[t] = column[t]
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.compiler import Step
 from isofreq.transforms.cwt import check_morlet, morlet_sigma
 from isofreq.transforms.factoring import ACCURACY
@@ -74,10 +74,10 @@ class Squeezed(Sharpened):
         self._area = gather_area(gather)
         self.columns = columns_of(self.reach)
 
-    def steps(self, tile: Tile, picture: Picture) -> list[Step]:
-        return [squeezing(tile, *part) for part in self.parts(tile, picture, ACCURACY)]
+    def steps(self, tile: Tile, spectra: Spectra) -> list[Step]:
+        return [squeezing(tile, *part) for part in self.parts(tile, spectra, ACCURACY)]
 
-    def rebuilding(self, tile: Tile, band: Picture) -> list[Step]:
+    def rebuilding(self, tile: Tile, band: Spectra) -> list[Step]:
         """The integral over a band. Its edges are as soft as the gathering weight."""
         weights = np.gradient(band.frequencies) / self._area
         weights[[0, -1]] /= 2

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from isofreq.base.arrays import Array, Block, Line, Plane
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.compiler import spliced
 from isofreq.compiler.lanes import LANES, Lanes, fill, load, load_one, store
 
@@ -54,20 +54,20 @@ def put(plane: Plane, row: int, at: int, run: Any) -> None:
 
 
 @spliced
-def paint(picture: Picture, row: int, at: int, real: Lanes, imaginary: Lanes) -> None:
+def paint(spectra: Spectra, row: int, at: int, real: Lanes, imaginary: Lanes) -> None:
     """Complex coefficients, and their power."""
-    at += row * picture.power.shape[1]
-    store(picture.power, at, real * real + imaginary * imaginary)
-    if len(picture.real):
-        store(picture.real, at, real)
-        store(picture.imaginary, at, imaginary)
+    at += row * spectra.power.shape[1]
+    store(spectra.power, at, real * real + imaginary * imaginary)
+    if len(spectra.real):
+        store(spectra.real, at, real)
+        store(spectra.imaginary, at, imaginary)
 
 
 @spliced
-def can_paint(picture: Picture, tile: Tile) -> bool:
-    """Whether :func:`paint` stays inside the picture's planes."""
-    shape = picture.power.shape
-    has_room = not len(picture.real) or picture.real.shape == picture.imaginary.shape == shape
+def can_paint(spectra: Spectra, tile: Tile) -> bool:
+    """Whether :func:`paint` stays inside the planes of ``spectra``."""
+    shape = spectra.power.shape
+    has_room = not len(spectra.real) or spectra.real.shape == spectra.imaginary.shape == shape
     return has_room and shape[1] >= tile.columns
 
 

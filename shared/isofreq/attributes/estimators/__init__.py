@@ -1,4 +1,4 @@
-"""Attributes that read the trace by their own means, and not from the chosen method's picture."""
+"""Attributes that are computed from the trace itself, and not from the chosen method's spectra."""
 
 from abc import ABC, abstractmethod
 from importlib import import_module

@@ -12,7 +12,7 @@ import numpy as np
 from isofreq.attributes.estimators import Estimator
 from isofreq.attributes.reading import NAN
 from isofreq.base.arrays import Array, Block, Line, Plane, aligned_zeros
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.catalog import Job
 from isofreq.catalog.limits import check_table, samples_within
 from isofreq.compiler import Step, kernel, spliced
@@ -67,10 +67,10 @@ class Coherence(Estimator):
             widening,
         ]
 
-        picture = Picture.blank(wider, self._voices)
-        voices = aligned_zeros(count, 2 * len(self._voices), picture.power.shape[1])
+        spectra = Spectra.blank(wider, self._voices)
+        voices = aligned_zeros(count, 2 * len(self._voices), spectra.power.shape[1])
         for samples, own in zip(flat, voices, strict=True):
-            parts = picture._replace(
+            parts = spectra._replace(
                 real=own[: len(self._voices)], imaginary=own[len(self._voices) :]
             )
             steps += self._bank.steps(wider._replace(samples=samples), parts)

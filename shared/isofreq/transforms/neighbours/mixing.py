@@ -1,7 +1,7 @@
-"""The weighted mean of aligned neighbours: of their samples, or of their pictures."""
+"""The weighted mean of aligned neighbours: of their samples, or of their spectra."""
 
 from isofreq.base.arrays import Line, Plane
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.compiler import kernel, spliced
 from isofreq.compiler.lanes import LANES, Lanes, fill, greater, load, some, sqrt, store, where
 from isofreq.transforms.neighbours.alignment import Alignment, later_by
@@ -28,14 +28,14 @@ def mix_traces(tile: Tile, found: Alignment, mixed: Tile) -> None:
 
 
 @kernel
-def mix_picture(
-    tile: Tile, found: Alignment, n: int, theirs: Picture, shares: Plane, picture: Picture
+def mix_spectra(
+    tile: Tile, found: Alignment, n: int, theirs: Spectra, shares: Plane, spectra: Spectra
 ) -> None:
     """Add neighbour n's amplitudes, which start ``farthest`` columns early. Call it for each in
     turn; after the last, the sum is made power again."""
     kept, span = tile.kept[0], 2 * found.farthest + 1
-    assert len(theirs.power) == len(picture.power)
-    assert min(theirs.power.shape[1] - span, picture.power.shape[1]) >= kept + LANES - 1
+    assert len(theirs.power) == len(spectra.power)
+    assert min(theirs.power.shape[1] - span, spectra.power.shape[1]) >= kept + LANES - 1
     assert len(shares) == span
     assert shares.shape[1] >= kept + LANES
     first, last = span, 0  # The whole lags that are in use.
@@ -50,8 +50,8 @@ def mix_picture(
             store(shares[step], at, share)
             if some(share > 0):
                 first, last = min(first, step), max(last, step + 1)
-    for row in range(len(picture.power)):
-        source, target = theirs.power[row], picture.power[row]
+    for row in range(len(spectra.power)):
+        source, target = theirs.power[row], spectra.power[row]
         _root(source, kept + span - 1)
         for at in range(0, kept, LANES):
             amplitude = load(target, at) if n else fill(0)

@@ -3,13 +3,13 @@
 from functools import cached_property
 
 from isofreq.base.arrays import Plane, aligned_zeros
-from isofreq.base.tiles import Picture, Tile
+from isofreq.base.tiles import Spectra, Tile
 from isofreq.catalog import Job
 from isofreq.compiler import Step
 from isofreq.transforms import Transform
 from isofreq.transforms.margins import widened
 from isofreq.transforms.neighbours.alignment import Aligner, Alignment
-from isofreq.transforms.neighbours.mixing import mix_picture, mix_traces
+from isofreq.transforms.neighbours.mixing import mix_spectra, mix_traces
 
 
 class Spread:
@@ -52,21 +52,21 @@ class Spread:
         self.steps.append(step)
         return mixed
 
-    def painting(self, transform: Transform, picture: Picture) -> list[Step]:
-        """The steps that paint a picture with the neighbours' help."""
-        if not (self.aligner and transform.mixes_pictures):
-            return transform.steps(self.mixed, picture)
+    def painting(self, transform: Transform, spectra: Spectra) -> list[Step]:
+        """The steps that paint the spectra with the neighbours' help."""
+        if not (self.aligner and transform.mixes_spectra):
+            return transform.steps(self.mixed, spectra)
         transform.expect_repeats()
         wider, widening = widened(self.tile, self.aligner.farthest)
-        theirs = Picture.blank(wider, picture.frequencies.tolist())
+        theirs = Spectra.blank(wider, spectra.frequencies.tolist())
         shares = self.tile.plane(2 * self.aligner.farthest + 1)
-        # What the picture holds of the trace is the trace's own.
-        steps = [*(transform.steps(self.tile, picture) if len(picture.rebuilt) else []), widening]
+        # The rebuilt trace comes from the middle trace alone.
+        steps = [*(transform.steps(self.tile, spectra) if len(spectra.rebuilt) else []), widening]
         for n, samples in enumerate(self.traces):
             steps += transform.steps(wider._replace(samples=samples), theirs)
-            steps.append(mix_picture.bind(self.tile, self.alignment, n, theirs, shares, picture))
+            steps.append(mix_spectra.bind(self.tile, self.alignment, n, theirs, shares, spectra))
         return steps
 
     def source_of(self, transform: Transform) -> Tile:
-        """The trace that a transform's picture stands for."""
-        return self.tile if transform.mixes_pictures else self.mixed
+        """The trace that a transform's decomposition stands for."""
+        return self.tile if transform.mixes_spectra else self.mixed
