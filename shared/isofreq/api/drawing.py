@@ -102,9 +102,11 @@ class Request:
             trace = sections.one_trace(part, 1)
         else:
             name, trace = f"trace {number}", sections.one_trace(self.seismic, number)
-        settings = {**self.settings}
-        band = jobs.band_for(self.seismic.whole, settings.pop("band", None))
-        count = settings.pop("frequency_count", None) or _TRACE_FREQUENCIES
+            if self.seismic.numbers is not None:
+                name += " of the chosen lines"
+        band, settings = jobs.without_band(self.seismic, self.settings)
+        count = settings.pop("frequency_count", None)
+        count = _TRACE_FREQUENCIES if count is None else count
         ladders = [
             Job.build(
                 dt=self.seismic.dt, method=m.name, band=band, frequency_count=count
@@ -140,7 +142,7 @@ class Request:
             if others or not first.source.is_chosen or not views.can_blend(first.quantity):
                 raise InputError("--rgb blends amplitudes, or coherence: leave out --attribute")
         if self.rgb and all(settings.get(n) is None for n in ("frequencies", "frequency_count")):
-            band = jobs.band_for(seismic.whole, settings.pop("band", None))
+            band, settings = jobs.without_band(seismic, settings)
             settings["frequencies"] = three = propose_frequencies(samples(), seismic.dt, band=band)
             tell(f"proposed from the data: --frequency {','.join(f'{each:g}' for each in three)}")
         recipe = jobs.recipe_for(seismic, self._method, **jobs.with_three_frequencies(settings))

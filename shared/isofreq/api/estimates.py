@@ -16,7 +16,7 @@ from isofreq.api.sources import PathLike, as_seismic, is_several
 from isofreq.api.wording import public
 from isofreq.base.arrays import Array, is_defined
 from isofreq.base.errors import InputError
-from isofreq.base.frontend import front_end, tell
+from isofreq.base.frontend import front_end, tell, warn
 from isofreq.catalog import DEPTH, FEET, METHODS, METRES, TIME, Units
 from isofreq.catalog.frequencies import Band
 from isofreq.catalog.job import AVERAGING, checked_dt
@@ -87,6 +87,11 @@ def estimate_wavelet(traces: Any, dt: float | None = None) -> Array:
     wavelet = spectrum.estimate_wavelet(
         sample_of(seismic, jobs.SPECTRUM_TRACES).samples, seismic.dt
     )
+    if 2 * seismic.shape[1] < len(wavelet):
+        warn(
+            f"the traces have {seismic.shape[1]} samples, under half of the wavelet's "
+            f"{len(wavelet)}, which is too few to show its spectrum: use a longer time range"
+        )
     size = 16 * len(wavelet)
     peak = np.fft.rfftfreq(size, seismic.dt)[np.abs(np.fft.rfft(wavelet, size)).argmax()]
     tell(
@@ -220,6 +225,11 @@ def wavelet_balance(
     >>> balance.power.shape
     (64, 1)
     """
+    if isinstance(wavelet, str) and wavelet.lower() == "estimate" and not Path(wavelet).exists():
+        raise InputError(
+            "a balance's wavelet must be a file or a Ricker's frequency: to estimate the balance "
+            "from the data, run 'isofreq balance' with no wavelet"
+        )
     if isinstance(dt, Seismic) or is_several(dt):
         seismic = as_seismic(dt)
     else:  # The wavelet stands in for the data.

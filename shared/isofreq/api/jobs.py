@@ -1,7 +1,7 @@
 """From keywords to a job on a volume. Every front end but the dialogs builds its jobs here."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +12,12 @@ from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
 from isofreq.base.frontend import flag, tell
 from isofreq.catalog import ATTRIBUTES, METHODS, TIME, Attribute, Family, Job, Method, Source, Units
+from isofreq.catalog.attributes import VELOCITY
 from isofreq.catalog.frequencies import DEFAULT_FREQUENCIES, Band, Estimated
 from isofreq.catalog.job import WAVELET_DT, parameters_of
 from isofreq.catalog.parameters import look_up
-from isofreq.catalog.stepout import ALONE, checked_stepout
+from isofreq.catalog.quantities import DURATION
+from isofreq.catalog.stepout import ALONE, STEEPEST, checked_stepout
 from isofreq.engine import Balance, Recipe
 from isofreq.engine.exponent import most_concentrated
 from isofreq.engine.spectrum import estimate_band, estimate_wavelet
@@ -36,6 +38,19 @@ _EVERY_PARAMETER = {
     *(own.name for method in METHODS.values() for own in method.parameters),
     *(own.name for attribute in ATTRIBUTES.values() for own in attribute.parameters),
 }
+_OF_A_SOURCE = {"inlines", "crosslines", "range", "start", "samples", "format", "endian", "depth"}
+_OF_A_SOURCE |= {"unweighted", "xy_unit", "inline_byte", "crossline_byte", "x_byte", "y_byte"}
+_OF_A_HORIZON = {"columns", "grid", "null", "z_unit", "negate"}
+_IN_PYTHON = {
+    **{name: f"give it to open_segy(path, {name}=...)" for name in _OF_A_SOURCE},
+    **{name: f"give it to HorizonFile(path, {name}=...)" for name in _OF_A_HORIZON},
+    **dict.fromkeys(("horizon_name", "base_name"), "give HorizonFile(path, name=...)"),
+    "attribute": "use attributes=",
+    "frequency": "use frequencies=",
+    "slices": "use count=",
+    "average": "give half of it as above=, and half as below=",
+}
+"""What to do in Python for each of the command's flags that is not a keyword of a job."""
 
 
 def _refuse(message: str) -> None:
@@ -67,7 +82,7 @@ def recipe_for(
     Automatic values are estimated from the whole volume, so that a part gets the same results.
     """
     wanted, chosen = attributes_in(attributes), look_up("method", method, METHODS)
-    is_exponent_auto = _is_auto(parameters.get("exponent"))
+    is_exponent_auto = is_auto(parameters.get("exponent"))
     check_parameters(chosen, wanted, [k for k, v in parameters.items() if v is not None], if_unused)
     own_band = None if is_exponent_auto else band
     if unused := _unused_band(chosen, wanted, frequencies, own_band, frequency_count):
@@ -87,6 +102,7 @@ def recipe_for(
         stepout=_stepout(seismic, stepout, wanted),
         source_wavelet=_source_wavelet(seismic, wanted, source_wavelet, wavelet_dt),
     )
+    _tell_of_idle(job, parameters)
     return Recipe(job, balance, whitening)
 
 
@@ -140,7 +156,7 @@ def units_for(seismic: Seismic, otherwise: Units | None) -> Units:
 
 def band_for(seismic: Seismic, band: Any) -> Any:
     """``"auto"`` as the traces' own band; any other as it is."""
-    if not _is_auto(band):
+    if not is_auto(band):
         return band
     low, high = estimate_band(sample_of(seismic, SPECTRUM_TRACES).samples, seismic.dt)
     tell(f"the data's own band is --band {low:g},{high:g}")
@@ -149,7 +165,7 @@ def band_for(seismic: Seismic, band: Any) -> Any:
 
 def with_exponent(seismic: Seismic, band: Any, parameters: dict[str, Any]) -> dict[str, Any]:
     """With an exponent of ``"auto"`` taken from the traces."""
-    if not _is_auto(parameters.get("exponent")):
+    if not is_auto(parameters.get("exponent")):
         return parameters
     shape: dict[str, Any] = {
         name: parameters[name] for name in ("width", "growth") if name in parameters
@@ -158,6 +174,14 @@ def with_exponent(seismic: Seismic, band: Any, parameters: dict[str, Any]) -> di
     exponent = most_concentrated(sample, seismic.dt, band, shape)
     tell(f"the decomposition is most concentrated with --exponent {exponent:g}")
     return parameters | {"exponent": exponent}
+
+
+def without_band(seismic: Seismic, settings: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+    """The band, for a caller that chooses frequencies in it; and the other keywords. An exponent of
+    ``"auto"`` is found here, since it depends on the band."""
+    others = {**settings}
+    band = band_for(seismic.whole, others.pop("band", None))
+    return band, with_exponent(seismic.whole, band, others)
 
 
 def stated_units(seismic: Seismic) -> Units | None:
@@ -174,7 +198,12 @@ def wavelet_at(given: Any, dt: float, units: Units | None, wavelet_dt: float | N
         tell(wavelet.told(Path(given), units or TIME))
         return wavelet.amplitudes
     refuse_wavelet_dt(wavelet_dt)
-    return ricker(given, dt) if np.ndim(given) == 0 else centred(given, dt)
+    if np.ndim(given):
+        return centred(given, dt)
+    try:
+        return ricker(given, dt)
+    except InputError as error:
+        raise InputError(f"for a Ricker wavelet, {error}") from None
 
 
 def centred(given: Any, dt: float) -> Array:
@@ -201,16 +230,18 @@ def files_in(settings: dict[str, Any]) -> list[Path]:
     return [Path(each) for each in given if isinstance(each, str | os.PathLike)]
 
 
-def _is_auto(value: Any) -> bool:
+def is_auto(value: Any) -> bool:
     return isinstance(value, str) and value.lower() == "auto"
 
 
 def check_parameters(
     method: Method,
     wanted: Sequence[Attribute],
-    given: Iterable[str],
+    given: Collection[str],
     if_unused: Callable[[str], None] = _refuse,
 ) -> None:
+    for name in sorted(_IN_PYTHON.keys() & {*given}):
+        raise InputError(f"there is no keyword {name!r} here: {_IN_PYTHON[name]}")
     known = list(parameters_of(method, wanted))
     names, tolerated = [method.name, *(each.name for each in wanted)], []
     if wanted and not any(each.source.uses_method for each in wanted):
@@ -222,6 +253,20 @@ def check_parameters(
         cure = f"use {', '.join(map(flag, known))}" if known else "leave it out"
         complain = if_unused if name in tolerated else _refuse
         complain(f"{flag(name)} does not apply to {', '.join(names)}: {cure}")
+
+
+def _tell_of_idle(job: Job, parameters: dict[str, Any]) -> None:
+    """Name the parameters that these attributes accept, as their dialogs do, but do not use."""
+    is_used = {
+        STEEPEST.name: any(each.follows_dip for each in job.attributes),
+        VELOCITY.name: any(
+            each.quantity is DURATION and VELOCITY in each.parameters for each in job.attributes
+        ),
+    }
+    names = ", ".join(each.name for each in job.attributes)
+    for name, used in is_used.items():
+        if not used and parameters.get(name) is not None:
+            tell(f"{flag(name)} has no part in {names}: leave it out")
 
 
 def _unused_band(

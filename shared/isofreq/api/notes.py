@@ -10,10 +10,12 @@ from isofreq.base.arrays import Array, is_defined
 from isofreq.base.frontend import tell, warn
 from isofreq.catalog import ATTRIBUTES, Attribute, Job
 from isofreq.catalog.parameters import Number
+from isofreq.catalog.quantities import SEISMIC
 from isofreq.engine import Recipe
 from isofreq.engine.band_warnings import band_warnings
 from isofreq.engine.trace_warnings import trace_warnings
 from isofreq.io.volume import read_some
+from isofreq.io.volumes.held import attribute_named
 from isofreq.io.volumes.seismic import Piece, Seismic
 
 _CHECKED = 16
@@ -27,7 +29,8 @@ TRUSTED = 0.5
 
 
 def warn_of_band(seismic: Seismic, recipe: Recipe, layers: Array | None = None) -> None:
-    """Warn of a band that does not suit the traces, and of an offset or a high cut in them.
+    """Warn of a band that does not suit the traces, and of an offset or a high cut in them. Say so
+    if they are a result, and not seismic.
 
     ``layers`` are the job's results on all the traces, if they are at hand.
     """
@@ -35,6 +38,13 @@ def warn_of_band(seismic: Seismic, recipe: Recipe, layers: Array | None = None) 
         return
     job, (places, numbers) = recipe.job, _sampled(seismic)
     samples = seismic.read(numbers).samples
+    held = attribute_named(seismic.volume.holds()[0])
+    is_analysed = any(each.name != "input" for each in job.attributes)
+    if held and held.quantity is not SEISMIC and is_analysed:
+        tell(
+            f"{seismic.name} holds {held.name}, which is now analysed as if it were seismic. To "
+            "use its values as they are, give --attribute input"
+        )
     for _, words in trace_warnings(job, samples):
         warn(words)
     if not any(reads_band(job.method, each) for each in job.attributes):
@@ -63,7 +73,7 @@ def warn_if_undefined(job: Job, shares: Sequence[float], otherwise: str) -> None
 def tell_trusted_share(confidence: Array) -> None:
     """For a map or a section."""
     if share := _trusted_share(confidence):
-        tell(f"{share}. Their picture fades where confidence is low")
+        tell(f"{share}. A picture of them fades where confidence is low")
 
 
 def tell_of_confidence(seismic: Seismic, recipe: Recipe) -> None:
@@ -77,7 +87,7 @@ def tell_of_confidence(seismic: Seismic, recipe: Recipe) -> None:
     numbers = _sampled(seismic)[1]
     if share := _trusted_share(_layers(seismic, alone, numbers)):
         advice = (
-            f". The rest look no different: compute {confidence.name} too, or give "
+            f". To see which, compute {confidence.name} too, or blank the rest with "
             f"--least-confidence {TRUSTED:g}"
         )
         is_shown = confidence in job.attributes or job.values["least_confidence"]

@@ -19,6 +19,7 @@ from isofreq.catalog import Job
 from isofreq.engine.spectrum import propose_frequencies
 from isofreq.io.outputs import check_free
 from isofreq.plotting.blends import Style
+from isofreq.plotting.figures import KINDS
 from isofreq.plotting.page import write_page
 from isofreq.plotting.page.contents import Contents
 from isofreq.plotting.page.sections import Line
@@ -79,6 +80,8 @@ def save_page(
     >>> model = isofreq.synthetics.channel(size=12)
     >>> isofreq.save_page(model.traces, "channel.html", dt=model.dt, time=0.1)
     """
+    if Path(path).suffix.lower().lstrip(".") in KINDS:
+        raise InputError(f"{path} is a picture's name: end a page's in .html")
     style = Style.checked(**{name: settings.pop(name, None) for name in Style._fields})
     lines = _lines(inline=inline, crossline=crossline)
     seismic, how = opened(source, settings), Sliced.options(settings)
@@ -86,13 +89,16 @@ def save_page(
     surfaces = surfaces_from(seismic, settings)
     check_free([Path(path)], [*surfaces.files(), *jobs.files_in(settings)], overwrite)
     asked = settings.get("frequencies")
-    settings["band"] = band = jobs.band_for(seismic.whole, settings.get("band"))
-    settings = spectra_settings(surfaces, settings, "a page") | {"band": None}
+    needs_band = jobs.is_auto(settings.get("exponent"))
+    band, settings = jobs.without_band(seismic, settings)
+    settings = spectra_settings(surfaces, settings | {"band": band}, "a page") | {"band": None}
     recipes = jobs.recipes_for(seismic, method, settings)
     frequencies = recipes[0].job.frequencies
     if len(recipes) > 2 or len(frequencies) < 3:
         raise InputError("a page takes one or two methods, and three or more frequencies")
     if asked is not None and len(frequencies) == 3:  # They are the blend, in the order given.
+        if band is not None and not needs_band:
+            raise InputError("three frequencies are the page's blend: leave out --band")
         three = tuple(dict.fromkeys(Job.build(dt=seismic.dt, frequencies=asked).frequencies))
     else:
         three = propose_frequencies(surfaces.nearby(), seismic.dt, band=band)

@@ -44,7 +44,11 @@ def surfaces_from(seismic: Seismic, settings: dict[str, Any]) -> Surfaces:
     top, base = levels.get("time") or levels["horizon"], levels.get("base")
     count = int(count) if (count := given.get("count", 1)) in range(MAX_SLICES + 1) else count
     surfaces = Surfaces(seismic, top, base, count, given.get("offset", 0.0), window)
-    if "statistic" in given and not (given.keys() & {"above", "below"} or surfaces.is_interval):
+    # slices() always passes the default statistic, with a window of 0.
+    is_asked = window.statistic != "mean" or (
+        "statistic" in given and given.keys().isdisjoint(("above", "below"))
+    )
+    if is_asked and not (window.above or window.below or surfaces.is_interval):
         raise InputError("--statistic is of a window: give --above and --below, or --base")
     return surfaces
 
@@ -70,8 +74,8 @@ def spectra_settings(surfaces: Surfaces, settings: dict[str, Any], user: str) ->
     seismic, settings = surfaces.seismic, {**settings}
     frequencies = settings.get("frequencies")
     if frequencies is None:
-        band, count = settings.pop("band", None), settings.pop("frequency_count", None)
-        band = jobs.band_for(seismic.whole, band)
+        count = settings.pop("frequency_count", None)
+        band, settings = jobs.without_band(seismic, settings)
         frequencies = propose_ladder(surfaces.nearby(), seismic.dt, band=band)
         if count is not None:
             band = band or (frequencies[0], frequencies[-1])
@@ -112,9 +116,8 @@ class Sliced:
         values = values[:, : len(job.layers)]
         picked = surfaces.picked[wanted]
         shares = [np.isnan(values[:, n][:, picked]).mean() for n in range(len(job.layers))]
-        notes.warn_if_undefined(
-            job, shares, "on dead traces, and where a slice lies off the traces"
-        )
+        otherwise = "on dead traces; where a slice lies off the traces; beside undefined samples"
+        notes.warn_if_undefined(job, shares, otherwise)
         if confidence is not None:
             notes.tell_trusted_share(confidence)
         return cls(surfaces, job, wanted, values, confidence)

@@ -57,6 +57,8 @@ class Attribute(NamedTuple):
     takes_balance: bool = True
     takes_wavelet: bool = False
     needs_neighbours: bool = False
+    follows_dip: bool = True
+    """Whether a step-out's traces are shifted along the dip before they are used."""
     needs_balance: bool = False
     at_frequencies: str = ""
     """The attribute to compute instead, if frequencies are given and no other one uses them."""
@@ -409,6 +411,7 @@ _ATTRIBUTES = (
         Source.WINDOWS,
         (*WINDOWS, NOISE),
         takes_balance=False,
+        follows_dip=False,
         undefined=(
             "within half of --separation ({separation}) of a trace's end or a mute's edge",
             "where a window is nearly empty, or too little of its band is above the noise",
@@ -462,6 +465,7 @@ _ATTRIBUTES = (
         quantities.SEISMIC,
         "unchanged:Unchanged",
         Source.TRACE,
+        follows_dip=False,
         moved_by_offset=False,
         takes_balance=False,
     ),

@@ -214,10 +214,15 @@ class Seismic:
         lines = getattr(self.geometry, name)
         numbers = np.flatnonzero(self.placed & (lines >= low) & (lines <= high))
         if not numbers.size:
-            raise InputError(
-                f"there is no {name} {low:g}{f' to {high:g}' * (high > low)}: {self.name} has "
-                f"{lines[self.placed].min()} to {lines[self.placed].max()}"
+            held = np.unique(lines[self.placed])
+            owner = self.name if self.numbers is None else f"the chosen part of {self.name}"
+            message = (
+                f"there is no {name} {low:g}{f' to {high:g}' * (high > low)}: {owner} has "
+                f"{held[0]} to {held[-1]}"
             )
+            if 0 < (after := int(np.searchsorted(held, low))) < len(held):
+                message += f", and the nearest are {held[after - 1]} and {held[after]}"
+            raise InputError(message)
         return self.only(numbers)
 
     def _between(self, low: float, high: float) -> "Seismic":
@@ -240,5 +245,5 @@ def ends_of(flag: str, pair: Any) -> tuple[float, float]:
     except (TypeError, ValueError):
         low = high = np.nan
     if not -np.inf < low <= high < np.inf:
-        raise InputError(f"{flag} must be two numbers, the first and then the last")
+        raise InputError(f"{flag} must be two numbers, the lower one first")
     return low, high

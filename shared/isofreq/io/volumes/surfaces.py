@@ -79,6 +79,9 @@ class Surfaces:
                 cure = (
                     f"check --offset, and {level.cure(role)}" if self.offset else level.cure(role)
                 )
+                top, bottom = self.seismic.whole.span
+                if self.seismic.cut.top is not None and ((z >= top) & (z <= bottom)).any():
+                    cure = "widen --range"
                 raise InputError(
                     f"the slice, {' to '.join(ends)}, misses the traces, {show(first)} to "
                     f"{show(last)}: {cure}"
