@@ -1,7 +1,6 @@
 """What an interpreter meets in a day's work: options that do nothing, and errors that mislead."""
 
 import warnings
-from pathlib import Path
 
 import pytest
 
@@ -30,11 +29,13 @@ def test_a_parameter_that_changes_nothing_is_named(cli, survey, flags, idle, use
     assert "has no part" not in cli(*command, "--attribute", user)
 
 
-@pytest.mark.parametrize("make", [isofreq.slices, isofreq.plot])
-@pytest.mark.parametrize("window", [{}, {"above": 0}])
-def test_a_statistic_needs_a_window_in_python_too(make, window):
+def test_a_statistic_needs_a_window_in_python_too():
+    asked = {"dt": DT, "time": 0.6, "attributes": "input", "statistic": "rms"}
     with pytest.raises(isofreq.InputError, match="is of a window"):
-        make(CUBE, dt=DT, time=0.6, attributes="input", statistic="rms", **window)
+        isofreq.plot(CUBE, **asked)
+    with pytest.warns(isofreq.InputWarning, match="is of a window"):
+        maps = isofreq.slices(CUBE, **asked)
+    assert maps["input"].values == pytest.approx(abs(CUBE[..., 150]), rel=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -58,7 +59,6 @@ def test_every_picture_finds_the_exponent_in_the_band_that_was_given(cli, survey
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("plot in.sgy a.html --time 600 --frequency 10,20,30 --band 40,80", "leave out --band"),
         ("plot in.sgy a.png --crossline 103", "100 to 106, and the nearest are 102 and 104"),
         ("plot in.sgy a.png --inlines 10,11 --inline 12", "the chosen part of in.sgy has 10 to 11"),
         ("slice in.sgy out --time 600 --range 700,800", "widen --range"),
@@ -94,10 +94,11 @@ def test_a_trace_is_not_drawn_at_no_frequencies():
         isofreq.plot(CUBE, dt=DT, trace=2, frequency_count=0)
 
 
-def test_a_page_is_not_written_under_a_pictures_name(survey):
-    with pytest.raises(isofreq.InputError, match=r"\.html"):
+def test_a_page_warns_of_a_pictures_name_and_of_an_idle_band(survey):
+    with pytest.warns(isofreq.InputWarning, match=r"end its name in \.html"):
         isofreq.save_page("in.sgy", "map.png", time=0.6)
-    assert not Path("map.png").exists()
+    with pytest.warns(isofreq.InputWarning, match="has no part"):
+        isofreq.save_page("in.sgy", "a.html", time=0.6, frequencies=[10, 20, 30], band=(40, 80))
 
 
 def test_a_trace_that_is_counted_within_a_part_says_so(cli, survey):

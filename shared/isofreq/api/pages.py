@@ -15,6 +15,7 @@ from isofreq.api.slicing import Sliced, spectra_settings, surfaces_from
 from isofreq.api.sources import PathLike, opened
 from isofreq.api.wording import public
 from isofreq.base.errors import InputError
+from isofreq.base.frontend import warn
 from isofreq.catalog import Job
 from isofreq.engine.spectrum import propose_frequencies
 from isofreq.io.outputs import check_free
@@ -81,7 +82,7 @@ def save_page(
     >>> isofreq.save_page(model.traces, "channel.html", dt=model.dt, time=0.1)
     """
     if Path(path).suffix.lower().lstrip(".") in KINDS:
-        raise InputError(f"{path} is a picture's name: end a page's in .html")
+        warn(f"{path} has a picture's name but will hold a page: end its name in .html")
     style = Style.checked(**{name: settings.pop(name, None) for name in Style._fields})
     lines = _lines(inline=inline, crossline=crossline)
     seismic, how = opened(source, settings), Sliced.options(settings)
@@ -98,7 +99,7 @@ def save_page(
         raise InputError("a page takes one or two methods, and three or more frequencies")
     if asked is not None and len(frequencies) == 3:  # They are the blend, in the order given.
         if band is not None and not needs_band:
-            raise InputError("three frequencies are the page's blend: leave out --band")
+            warn("the three frequencies are the page's blend, so --band has no part")
         three = tuple(dict.fromkeys(Job.build(dt=seismic.dt, frequencies=asked).frequencies))
     else:
         three = propose_frequencies(surfaces.nearby(), seismic.dt, band=band)

@@ -44,12 +44,12 @@ def surfaces_from(seismic: Seismic, settings: dict[str, Any]) -> Surfaces:
     top, base = levels.get("time") or levels["horizon"], levels.get("base")
     count = int(count) if (count := given.get("count", 1)) in range(MAX_SLICES + 1) else count
     surfaces = Surfaces(seismic, top, base, count, given.get("offset", 0.0), window)
-    # slices() always passes the default statistic, with a window of 0.
-    is_asked = window.statistic != "mean" or (
-        "statistic" in given and given.keys().isdisjoint(("above", "below"))
-    )
-    if is_asked and not (window.above or window.below or surfaces.is_interval):
-        raise InputError("--statistic is of a window: give --above and --below, or --base")
+    if "statistic" in given and not (window.above or window.below or surfaces.is_interval):
+        message = "--statistic is of a window: give --above and --below, or --base"
+        if given.keys().isdisjoint(("above", "below")):
+            raise InputError(message)
+        if window.statistic != "mean":  # A released slices() takes that of a single value.
+            warn(message)
     return surfaces
 
 
