@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks import host
 from benchmarks.harness import as_long, race, table, write_cube
-from benchmarks.scale import command
+from benchmarks.scale import ON_ALL_CORES, command
 from isofreq.opendtect.install.sets import Entry
 from tests import real_host
 
@@ -27,9 +27,8 @@ def _rows(folder: Path) -> Iterator[list[str]]:
     write_cube(source := folder / "cube.sgy", _LINES)
     for method in ("stft", "cwt", "matching-pursuit"):
         job = command(source, "--method", method, "--frequency", "15,30,45", "--stepout")
-        runners = {
-            n: partial(subprocess.run, [*job, n], check=True, capture_output=True) for n in "01"
-        }
+        run = partial(subprocess.run, check=True, capture_output=True, env=ON_ALL_CORES)
+        runners = {n: partial(run, [*job, n]) for n in "01"}
         yield _row("compute", method, *race(runners, 1).values())
     if real_host.HOST is None:
         return

@@ -1,5 +1,6 @@
 """Memory and time of ``isofreq compute`` as the input grows. It needs 9 GB of temporary space."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,8 @@ from benchmarks.harness import table, write_cube
 from isofreq.catalog import METHODS
 
 _LINE_GB = 600 * (240 + 4 * 1501) / 1e9
+ON_ALL_CORES = {name: value for name, value in os.environ.items() if name != "OMP_NUM_THREADS"}
+"""A command's environment. That of the benchmarks would hold it to one worker."""
 
 
 def main() -> None:
@@ -42,7 +45,7 @@ def command(source: Path, *flags: str) -> list[str | Path]:
 def watch(arguments: Sequence[str | Path], folder: Path | None = None) -> tuple[float, int]:
     """Run a command. Returns its seconds, and its most resident memory in bytes."""
     start, most = time.perf_counter(), 0
-    process = psutil.Popen(arguments, stdout=subprocess.DEVNULL, cwd=folder)
+    process = psutil.Popen(arguments, stdout=subprocess.DEVNULL, cwd=folder, env=ON_ALL_CORES)
     while process.poll() is None:
         with suppress(psutil.Error):
             most = max(most, process.memory_info().rss)

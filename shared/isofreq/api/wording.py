@@ -22,7 +22,7 @@ _SECOND_CALL = re.compile(r"\)(?: and)? open_segy\(path, ")
 _TAKE_WORDS = {"z-unit", "xy-unit", "format", "band", "columns", "depth", "endian", "attribute"}
 _TAKE_WORDS |= {"anchor", "source-wavelet"}
 """Flags whose value may be a word."""
-_PROSE = ("a", "and", "are", "as", "if", "in", "is", "must", "or", "to", "with")
+_PROSE = ("a", "and", "are", "as", "has", "if", "in", "is", "must", "or", "to", "with")
 """Words after such a flag that are not its value."""
 
 
