@@ -16,6 +16,8 @@ SOUND = json.loads((ROOT / "tests/released/version-1.balance").read_bytes())
         {"parameters": {"taper": "gauss:an"}},
         {"parameters": {"window": "x"}},
         {"dt": 10**400},
+        {"power": [[0.1, -0.2], [1.0, 1.0], [0.25, 0.04], [0.01, 0.001]]},
+        {"power": [[0.1, 0.2], [1.0, 100.0], [0.25, 0.04], [0.01, 0.001]]},
         {"times": [-1e308, 1e308]},
         {"frequencies": [5, 20, 60, float("inf")]},
     ],

@@ -167,9 +167,10 @@ def test_a_saved_wavelet_serves_the_command_python_and_the_plugin(cli, tmp_path,
         cli("compute", "in.sgy", "out", *job, *depth)
         assert_same(read_segy("out/bed-thickness.sgy"), 1000 * expected, 1e-3)
     values, survey = {"Wavelet file": "w.wvlt"}, {"SurveyDiskLocation": str(tmp_path)}
-    with Host(FOLDER / "attributes/bed.py", values, extra=survey) as host:
+    axis = {"depth": True, "z_step": 4.0} if depth else {}
+    with Host(FOLDER / "attributes/bed.py", values, extra=survey, **axis) as host:
         assert_same(host.run(traces)[0], 1000 * expected, 1e-3)
-        assert "w.wvlt is read at 4 ms" in host.log[0]
+        assert f"w.wvlt is read at 4 {'m or ft' if depth else 'ms'}," in host.log[0]
 
 
 @pytest.mark.parametrize(

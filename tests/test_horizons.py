@@ -395,14 +395,15 @@ def test_a_zmap_grid_from_zmapio_is_read_between_its_nodes(tmp_path):
 
 
 @pytest.mark.parametrize("angle", [0, 30, -100])
-def test_a_turned_irap_grid_from_surfio_is_read_between_its_nodes(tmp_path, angle):
+@pytest.mark.parametrize("shift", [0, 70 - 200j], ids=["about its corner", "about another point"])
+def test_a_turned_irap_grid_from_surfio_is_read_between_its_nodes(tmp_path, angle, shift):
     surfio = pytest.importorskip("surfio")
     turn, local = np.exp(1j * np.radians(angle)), 40.0 * np.arange(7)[:, None] + 30j * np.arange(9)
     origin = 501_260 + 6_000_260j - turn * (110 + 100j)
-    nodes, x, y = origin + turn * local, origin.real, origin.imag
-    header = surfio.IrapHeader(
-        ncol=7, nrow=9, xori=x, yori=y, xinc=40, yinc=30, rot=angle, xrot=x, yrot=y
-    )
+    nodes, pivot = origin + turn * local, origin - turn * shift
+    unturned = pivot + shift
+    places = {"xori": unturned.real, "yori": unturned.imag, "xrot": pivot.real, "yrot": pivot.imag}
+    header = surfio.IrapHeader(ncol=7, nrow=9, xinc=40, yinc=30, rot=angle, **places)
     surface = surfio.IrapSurface(header, plane(nodes.real, nodes.imag).astype("f4"))
     surface.to_ascii_file(str(tmp_path / "g"))
     np.testing.assert_allclose(read_horizon(tmp_path / "g", GEOMETRY).z, plane(X, Y), atol=1e-2)

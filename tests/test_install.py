@@ -10,10 +10,11 @@ from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 import pytest
+from packaging.requirements import Requirement
 
 import isofreq
 from installs import borrowing_build, run
-from isofreq.opendtect.install import doctor, environment, installer, places, sets
+from isofreq.opendtect.install import doctor, environment, help, installer, places, sets
 from isofreq.opendtect.install.host import Host, describe
 from isofreq.opendtect.serving import interval
 from isofreq.opendtect.serving.scripts import all_scripts, script
@@ -110,6 +111,17 @@ def test_upgrades_keep_the_paths_and_only_the_previous_environment(cli, tmp_path
     assert works(tmp_path / "pack")
 
 
+def test_a_file_that_an_interrupted_upgrade_left_is_still_known_as_ours(cli, monkeypatch):
+    cli("install", "--prefix", "pack")
+    page = Path("pack/help/peak.html")
+    old = page.read_bytes()
+    monkeypatch.setattr(help, "page", lambda script: "isofreq's newer help")
+    cli("install", "--prefix", "pack")
+    page.write_bytes(old)
+    cli("uninstall", "--prefix", "pack")
+    assert not page.exists()
+
+
 def test_uninstall_removes_only_what_was_installed(cli, refusal, tmp_path):
     host = mock_opendtect(tmp_path / "od", "nrZ")
     before = sorted(host.rglob("*"))
@@ -161,7 +173,8 @@ def test_the_doctor_names_each_problem_with_its_cure(cli, tmp_path, monkeypatch)
 def test_the_installer_asks_for_what_the_project_does():
     lines = environment.REQUIREMENTS.read_text().splitlines()
     listed = [text for line in lines if (text := line.partition("#")[0].strip())]
-    assert [each for each in metadata.requires("isofreq") if "extra" not in each] == listed
+    required = [each for each in metadata.requires("isofreq") if "extra" not in each]
+    assert {*map(Requirement, required)} == {*map(Requirement, listed)}
 
 
 def test_windows_paths_in_the_command_and_in_attribute_sets():

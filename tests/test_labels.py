@@ -237,3 +237,7 @@ def test_what_a_release_let_compute_ignore_is_a_warning(job):
         found = isofreq.compute(traces, DT, **job)[name]
     plain = isofreq.compute(traces, DT, attributes=name, frequencies=job.get("frequencies"))
     assert_same(found, plain[name])
+
+
+def test_a_flat_array_has_a_pick_for_each_trace_in_turn():
+    assert_same(read_at(CUBE, horizon=PICKS.ravel()), PICKS)

@@ -199,3 +199,10 @@ def test_gathers_are_refused(refusal, name):
 def test_a_bad_stepout_is_named(traces, others, message):
     with pytest.raises(isofreq.InputError, match=message):
         computed(traces, "stft", "coherence", **others)
+
+
+@pytest.mark.parametrize("stepout", [(0, 1), (2, 1)])
+def test_a_script_tells_the_inline_step_out_from_the_crossline_one(stepout):
+    expected = isofreq.compute(CUBE, DT, attributes="coherence", stepout=stepout)["coherence"]
+    with Host(FOLDER / "attributes/coherence.py", stepout=stepout) as host:
+        assert_same(host.run(CUBE)[0], expected.reshape(20, -1), 1e-4)

@@ -234,6 +234,12 @@ def test_a_section_shows_its_horizons_slices_and_window_with_their_gaps(tmp_path
         assert [*lines[0].get_xdata()] == [10, 11, 12, 13, 14]
 
 
+def test_a_window_above_a_horizon_is_drawn_above_it(cube):
+    (axes,) = isofreq.plot(cube, crossline=105, attributes="input", horizon=TOP, above=0.02).axes
+    (dotted,) = (line for line in axes.lines if line.get_linestyle() == ":")
+    assert_same(dotted.get_ydata(), 1000 * TOP[:, 5] - 20)
+
+
 def test_a_horizon_meets_its_own_traces_in_a_long_file(tmp_path):
     path = write_segy(tmp_path / "in.sgy", seismic(30, 9, 60))
     top = 0.02 + 0.0005 * np.arange(270).reshape(30, 9)

@@ -149,3 +149,12 @@ def test_pieces_agree_when_the_trace_starts_between_two_samples():
         for n in (0, 101)
     )
     assert_same(piece[:, 250:], whole[:, 351:])
+
+
+@pytest.mark.parametrize(("start", "nearest"), [(0.0015, 0.0), (0.0025, 0.004), (-0.0015, 0.0)])
+def test_a_start_between_samples_takes_the_tiles_of_the_nearest_one(start, nearest):
+    def amplitude(t0):
+        return isofreq.decompose(seismic(400), DT, "matching-pursuit", t0=t0).amplitude
+
+    np.testing.assert_array_equal(amplitude(start), amplitude(nearest))
+    assert not np.allclose(amplitude(start), amplitude(nearest - DT), rtol=1e-3)

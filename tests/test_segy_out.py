@@ -104,7 +104,10 @@ def test_a_disk_too_small_is_refused_before_any_work(refusal, monkeypatch):
     assert contents("out") == {}
 
 
-def test_a_disk_that_fills_is_a_clear_error_and_the_job_goes_on_later(cli, refusal, monkeypatch):
+@pytest.mark.parametrize("is_cut_short", [False, True])
+def test_a_disk_that_fills_is_a_clear_error_and_the_job_goes_on_later(
+    cli, refusal, monkeypatch, is_cut_short
+):
     write_segy("in.sgy", seismic(1, 2000).repeat(500, axis=0))
     job, fill, calls = (
         ("compute", "in.sgy", "out", "--frequency", 30, "--workers", 1),
@@ -123,8 +126,10 @@ def test_a_disk_that_fills_is_a_clear_error_and_the_job_goes_on_later(cli, refus
     assert not list(Path("out").glob("*.sgy"))
     assert "finish it with --resume" in refusal(*job)
     assert "other options" in refusal(*job, "--window", 64, "--resume")
+    if is_cut_short:  # Then the job must start again.
+        os.truncate(next(Path("out").glob(".*/*.partial")), 5000)
     cli(*job, "--resume")
-    assert calls == [200, 200, 200, 100]
+    assert calls == [200] * (3 + is_cut_short) + [100]
     cli(*job, "--resume")  # There is nothing left to do, which is no fault.
     cli("compute", "in.sgy", "whole", "--frequency", 30)
     assert contents("out") == contents("whole")
@@ -210,6 +215,25 @@ def test_resume_does_not_take_another_inputs_result_for_its_own(cli, refusal):
         write_segy(f"{folder}/in.sgy", factor * TRACES)
     cli("compute", "a/in.sgy", "out")
     assert "exists" in refusal("compute", "b/in.sgy", "out", "--resume")
+
+
+@pytest.mark.parametrize("flag", ["--balance", "--source-wavelet"])
+def test_resume_does_not_take_the_result_of_another_balance_or_wavelet(cli, refusal, flag):
+    def save(frequency):
+        if flag == "--balance":
+            isofreq.save_balance(isofreq.wavelet_balance(frequency, DT), "given")
+        else:
+            squared = (np.pi * frequency * DT * np.arange(-20, 21)) ** 2
+            np.savetxt("given", (1 - 2 * squared) * np.exp(-squared))
+
+    write_segy("in.sgy", TRACES)
+    name = "c80" if flag == "--balance" else "bed-thickness"
+    job = "compute", "in.sgy", "out", "--attribute", name, flag, "given", "--resume"
+    save(30)
+    cli(*job)
+    cli(*job)
+    save(35)
+    assert "exists" in refusal(*job)
 
 
 def test_a_result_that_appears_during_the_job_is_not_replaced(refusal, monkeypatch):

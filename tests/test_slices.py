@@ -7,6 +7,7 @@ import pytest
 
 import isofreq
 from isofreq.engine import Engine
+from isofreq.plotting.blends import DEFAULT_CLIP
 from support import DT, assert_same, seismic, shared, tone, write_segy
 
 CUBE = seismic(3, 4, 400)
@@ -74,6 +75,29 @@ def test_a_window_is_averaged_and_a_pick_can_snap(cli):
     write_segy("in.sgy", CUBE)
     cli("slice", "in.sgy", "out", "--time", 601, "--snap", "--average", 24, "--attribute", "c80")
     assert_same(table()[:, 5], section()[:, 147:154].mean(axis=1))
+
+
+@pytest.mark.parametrize(("time", "sample"), [(0.601, 150), (0.603, 151)])
+def test_a_pick_snaps_to_the_nearest_sample(time, sample):
+    maps = isofreq.slices(CUBE, dt=DT, time=time, snap=True, attributes="input")
+    assert_same(maps["input"], CUBE[..., sample])
+
+
+@pytest.mark.parametrize("flags", ["--attribute c80", "--components"])
+def test_the_picture_shows_the_tables_values_at_their_lines(cli, monkeypatch, flags):
+    figures = []
+    monkeypatch.setattr("isofreq.plotting.save", lambda figure, path: figures.append(figure))
+    write_segy("in.sgy", CUBE)
+    Path("out").mkdir()
+    cli("slice", "in.sgy", "out", "--time", 600, *flags.split())
+    rows, (image,) = table(), figures[0].axes[0].images
+    assert list(image.get_extent()) == [99.5, 103.5, 9.5, 12.5]
+    shown = image.get_array()[rows[:, 2].astype(int) - 10, rows[:, 3].astype(int) - 100]
+    if "c80" in flags:
+        assert_same(shown, rows[:, 5])
+    else:  # Red, green and blue span the three components, from percentile to percentile.
+        low, high = np.percentile(rows[:, -3:], [100 - DEFAULT_CLIP, DEFAULT_CLIP], axis=0)
+        assert_same(shown[:, :3], ((rows[:, -3:] - low) / (high - low)).clip(0, 1), 1e-4)
 
 
 def test_phase_is_interpolated_round_the_circle(cli):

@@ -87,7 +87,8 @@ def test_the_shared_cases(name):
 
 
 @pytest.mark.parametrize(
-    "head", ["# dt = 2 ms", "# Sample interval (s): 0.002", "% sampled at 500 Hz"]
+    "head",
+    ["# dt = 2 ms", "# dt = 2000 us", "# Sample interval (s): 0.002", "% sampled at 500 Hz"],
 )
 def test_a_comment_may_state_the_interval(tmp_path, head):
     assert read(tmp_path, text("{a:.7f}", head + "\n")).interval == pytest.approx(0.002)
