@@ -16,8 +16,10 @@ STEP = re.compile(r"`([\w/.]+\.py)`(?:, at the end of `(\w+)`)?:\n\n```py\n(.*?)
 
 
 def test_the_examples_give_their_formulas(tmp_path):
+    images = shutil.ignore_patterns("*.png")
     for folder in ("shared", "plugins", "tests", "docs"):
-        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("*.png"))
+        # Wine lacks the call that the default, copy2, makes.
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=images, copy_function=shutil.copy)
     steps = STEP.findall((ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"))
     assert len(steps) == 6
     for name, listing, code in steps:

@@ -100,6 +100,41 @@ def test_the_picture_shows_the_tables_values_at_their_lines(cli, monkeypatch, fl
         assert_same(shown[:, :3], ((rows[:, -3:] - low) / (high - low)).clip(0, 1), 1e-4)
 
 
+@pytest.mark.parametrize("statistic", ["rms", "max"])
+def test_a_windows_strength_does_not_depend_on_where_it_lies_between_samples(statistic):
+    traces, top = np.tile(tone(40, 400), (9, 1)), 0.6 + 0.0005 * np.arange(9)
+    window = {"below": 0.396, "statistic": statistic}  # Sixteen whole periods.
+    found = isofreq.slices(traces, dt=DT, horizon=top, attributes="input", **window)["input"]
+    assert_same(found.squeeze(), 0.5**0.5 if statistic == "rms" else traces[0, 150:250].max())
+
+
+def test_the_maximum_sees_no_sample_outside_its_window():
+    ramps = np.array([TIMES, -TIMES])
+    window = {"above": 0.004, "below": 0.008, "statistic": "max"}
+    found = isofreq.slices(ramps, dt=DT, time=0.601, attributes="input", **window)["input"]
+    assert_same(found.squeeze(), [609, -597])
+
+
+def test_a_window_shorter_than_a_sample_is_pointed_out(cli):
+    write_segy("in.sgy", CUBE)
+    job = "slice", "in.sgy", "out", "--overwrite", "--time", 600, "--average"
+    assert "holds one value only" in cli(*job, 6)
+    assert "holds one value only" not in cli(*job, 8)
+
+
+@pytest.mark.parametrize(("time", "sample"), [(0.601, 150), (0.603, 151)])
+def test_a_bed_between_two_samples_is_the_nearer_ones_fit(time, sample):
+    traces, names = seismic(200, 300), ["bed-thickness", "bed-top", "bed-confidence"]
+    job = {"attributes": names, "source_wavelet": 30, "least_confidence": 0.1}
+    whole, maps = (
+        isofreq.compute(traces, DT, **job),
+        isofreq.slices(traces, dt=DT, time=time, **job),
+    )
+    assert np.diff(np.isnan(whole["bed-top"][:, 150:152])).any()
+    for name in names:
+        assert_same(maps[name].squeeze(), whole[name][:, sample])
+
+
 def test_phase_is_interpolated_round_the_circle(cli):
     write_segy("in.sgy", tone(30, 400, phase=0)[None])
     cli("slice", "in.sgy", "out", "--time", 418, "--attribute", "phase", "--frequency", 30)

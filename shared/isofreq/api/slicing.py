@@ -44,6 +44,9 @@ def surfaces_from(seismic: Seismic, settings: dict[str, Any]) -> Surfaces:
     top, base = levels.get("time") or levels["horizon"], levels.get("base")
     count = int(count) if (count := given.get("count", 1)) in range(MAX_SLICES + 1) else count
     surfaces = Surfaces(seismic, top, base, count, given.get("offset", 0.0), window)
+    if 0 < max(window.above, window.below) < (1 - 1e-6) * seismic.dt and not surfaces.is_interval:
+        step = seismic.units.show_z(seismic.dt)
+        warn(f"the window holds one value only: make it reach at least a sample, {step}, to a side")
     if "statistic" in given and not (window.above or window.below or surfaces.is_interval):
         message = "--statistic is of a window: give --above and --below, or --base"
         if given.keys().isdisjoint(("above", "below")):

@@ -67,6 +67,9 @@ class Attribute(NamedTuple):
     undefined: tuple[str, ...] = ()
     """Where it is undefined on live samples, the likeliest first. ``{name}`` stands for the value
     of one of its parameters, and a cause whose parameter is 0 does not hold."""
+    is_interpolated: bool = True
+    """Whether a slice between two samples mixes them, rather than taking the nearer one. A mix of
+    two different fits would be neither."""
     moved_by_offset: bool = True
     """Whether a constant offset in the traces can shift it, other than by that offset."""
     after_high_cut: str = ""
@@ -205,6 +208,7 @@ def _of_bed(name: str, summary: str, quantity: Quantity, confidence: str = "") -
         takes_wavelet=True,
         confidence=confidence,
         undefined=_UNSURE if is_blanked else (),
+        is_interpolated=False,
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
+from isofreq.catalog import Attribute
 from isofreq.engine import Recipe
 from isofreq.engine.program import Windows
 from isofreq.io.volume import Traces
@@ -23,16 +24,15 @@ def values_along(
 ) -> Array:
     """(slice, layer, wanted trace), in library units.
 
-    Values are interpolated linearly between samples. They are undefined where the surface is, or
-    lies outside the trace, and on dead traces. ``wanted`` is a mask of the volume's traces.
+    Most attributes are interpolated linearly between samples. They are undefined where the surface
+    is, or lies outside the trace, and on dead traces. ``wanted`` is a mask of the volume's traces.
     """
     seismic, job, picked = surfaces.seismic, recipe.job, wanted & surfaces.picked
     held = attribute_named(seismic.volume.holds()[0])
     meanings = [(held if each.name == "input" else None) or each.attribute for each in job.layers]
-    angles = [each.quantity.is_angle for each in meanings]
-    if surfaces.window.statistic != "mean" and any(angles):
-        name = meanings[angles.index(True)].name
-        raise InputError(f"{name} has no {surfaces.window.statistic}: take its mean")
+    for each in meanings:
+        if each.quantity.is_angle and surfaces.window.statistic != "mean":
+            raise InputError(f"{each.name} has no {surfaces.window.statistic}: take its mean")
     runs = [run for run in seismic.runs(recipe) if picked[seismic.numbers_in(run)].any()]
     progress(seismic.shape[0] - sum(map(len, runs)))
     places = np.flatnonzero(wanted)
@@ -42,7 +42,7 @@ def values_along(
         traces, numbers = piece.read(), piece.block.numbers[piece.block.own]
         live, at = traces.live[piece.block.own], np.searchsorted(places, numbers)
         for which, layers in enumerate(values):
-            found = _at_surface(surfaces, which, recipe, piece, traces, angles)
+            found = _at_surface(surfaces, which, recipe, piece, traces, meanings)
             layers[:, at] = np.where(live, found, np.nan)
         return len(piece.run)
 
@@ -52,7 +52,12 @@ def values_along(
 
 
 def _at_surface(
-    surfaces: Surfaces, which: int, recipe: Recipe, piece: Piece, traces: Traces, angles: list[bool]
+    surfaces: Surfaces,
+    which: int,
+    recipe: Recipe,
+    piece: Piece,
+    traces: Traces,
+    meanings: list[Attribute],
 ) -> Array:
     """One slice's values, as (layer, trace). Vertical positions are in samples from each trace's
     first."""
@@ -79,24 +84,30 @@ def _at_surface(
     keep = Windows(np.floor(places[:, 0]).astype(np.int64), places.shape[1] + 1)
 
     values = []
-    for layer, is_angle in zip(piece.layers(recipe, traces, keep), angles, strict=True):
-        if is_angle:  # Half-way from 179° to −179° is not 0°.
-            turns = _between(np.exp(1j * np.radians(layer)), shares)
-            values.append(np.angle(_statistic(turns, "mean"), deg=True))
+    for layer, meaning in zip(piece.layers(recipe, traces, keep), meanings, strict=True):
+        own = shares if meaning.is_interpolated else np.floor(shares + 0.5)
+        if meaning.quantity.is_angle:  # Half-way from 179° to −179° is not 0°.
+            turns = _statistic(np.exp(1j * np.radians(layer)), own, "mean")
+            values.append(np.angle(turns, deg=True))
         else:
-            values.append(_statistic(_between(layer, shares), window.statistic))
+            values.append(_statistic(layer, own, window.statistic))
     return np.array(values, np.float32)
 
 
 def _between(samples: Array, shares: Array) -> Array:
-    return samples[:, :-1] * (1 - shares) + np.where(shares > 0, samples[:, 1:] * shares, 0)
+    """A sample whose share is 0 may be undefined."""
+    earlier = np.where(shares == 1, 0, samples[:, :-1] * (1 - shares))
+    return earlier + np.where(shares > 0, samples[:, 1:] * shares, 0)
 
 
-def _statistic(values: Array, name: str) -> Array:
-    """The statistic of the values that are defined."""
+def _statistic(samples: Array, shares: Array, name: str) -> Array:
+    """Of the values that are defined. Interpolating smooths a trace, most of all half-way between
+    samples. So squares are taken before it, and the maximum sees the samples themselves."""
     if name == "max":
-        return np.fmax.reduce(values, axis=1)
-    terms = values**2 if name == "rms" else values
+        is_inside = ~np.isnan(shares[:, :-1] + shares[:, 1:])
+        inner = np.where(is_inside, samples[:, 1:-1], np.nan)
+        return np.fmax.reduce(np.hstack([_between(samples, shares), inner]), axis=1)
+    terms = _between(np.square(samples, dtype=float) if name == "rms" else samples, shares)
     with np.errstate(invalid="ignore"):
         mean = np.nansum(terms, axis=1) / np.count_nonzero(~np.isnan(terms), axis=1)
     return np.sqrt(mean) if name == "rms" else mean
