@@ -66,7 +66,7 @@ def slices(
     above, below, statistic
         A window about each slice in seconds, and whether its "mean", "rms" or "max" is taken.
     snap
-        Take the nearest sample, and not a value between two.
+        Take the nearest sample, and not a value between two. Bed attributes always do.
     attributes
         As for :func:`compute`. ``"input"`` slices the source as it is.
     **settings
