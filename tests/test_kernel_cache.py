@@ -180,6 +180,8 @@ def test_kernels_that_nobody_has_read_for_a_month_are_deleted(toy, tmp_path):
     for name, read in {"unused.o": old, "used.o": now, ".a.partial": old, "other": old}.items():
         (tmp_path / "shipped" / name).touch()
         os.utime(tmp_path / "shipped" / name, (read, old))
+    if (tmp_path / "shipped/unused.o").stat().st_atime > old + 1:
+        pytest.skip("this system, like Wine, cannot set a file's time of access")
     object_code()
     left = {path.name for path in (tmp_path / "shipped").iterdir()}
     assert left == {"used.o", "other", "claims", cache.file_name("toy.code")}

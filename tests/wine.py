@@ -18,8 +18,8 @@ PYTHON = FOLDER / "cp312"
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 FOR_WINDOWS = ["--platform", "win_amd64", "--python-version", "3.12", "--only-binary", ":all:"]
 # pip judges markers by this system, so what Windows alone needs is named.
-FOR_TESTS = """colorama tzdata dask[array,distributed] hypothesis playwright psutil pytest
-pytest-xdist PyWavelets scikit-image ssqueezepy stockwell surfio zmapio"""
+FOR_TESTS = """colorama tzdata win32-setctime dask[array,distributed] hypothesis playwright psutil
+pytest pytest-xdist PyWavelets scikit-image segysak ssqueezepy stockwell surfio zmapio"""
 
 
 def set_up():
