@@ -44,7 +44,7 @@ class Placer:
         usable = np.flatnonzero(~np.isnan(points.z))
         if self._goes_by_lines(points):
             lines = np.column_stack([points.inline, points.crossline])[usable]  # type: ignore[list-item]
-            whole = np.rint(lines.clip(-(2**31), 2**31))
+            whole = np.rint(lines.astype(float).clip(-(2**31), 2**31))
             rows, traces = self._at(whole, np.abs(lines - whole).max(axis=1, initial=0) < 0.01)
             distances = None
         else:
