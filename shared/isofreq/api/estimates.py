@@ -225,7 +225,7 @@ def wavelet_balance(
     >>> balance.power.shape
     (64, 1)
     """
-    if isinstance(wavelet, str) and wavelet.lower() == "estimate" and not Path(wavelet).exists():
+    if jobs.is_estimate(wavelet) and not Path(str(wavelet)).exists():
         raise InputError(
             "a balance's wavelet must be a file or a Ricker's frequency: to estimate the balance "
             "from the data, run 'isofreq balance' with no wavelet"

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from isofreq.api.sources import as_trace
+from isofreq.api.wording import instead_of_keyword
 from isofreq.base.arrays import Array
 from isofreq.base.errors import InputError
 from isofreq.base.frontend import flag, tell
@@ -38,19 +39,6 @@ _EVERY_PARAMETER = {
     *(own.name for method in METHODS.values() for own in method.parameters),
     *(own.name for attribute in ATTRIBUTES.values() for own in attribute.parameters),
 }
-_OF_A_SOURCE = {"inlines", "crosslines", "range", "start", "samples", "format", "endian", "depth"}
-_OF_A_SOURCE |= {"unweighted", "xy_unit", "inline_byte", "crossline_byte", "x_byte", "y_byte"}
-_OF_A_HORIZON = {"columns", "grid", "null", "z_unit", "negate"}
-_IN_PYTHON = {
-    **{name: f"give it to open_segy(path, {name}=...)" for name in _OF_A_SOURCE},
-    **{name: f"give it to HorizonFile(path, {name}=...)" for name in _OF_A_HORIZON},
-    **dict.fromkeys(("horizon_name", "base_name"), "give HorizonFile(path, name=...)"),
-    "attribute": "use attributes=",
-    "frequency": "use frequencies=",
-    "slices": "use count=",
-    "average": "give half of it as above=, and half as below=",
-}
-"""What to do in Python for each of the command's flags that is not a keyword of a job."""
 
 
 def _refuse(message: str) -> None:
@@ -234,14 +222,19 @@ def is_auto(value: Any) -> bool:
     return isinstance(value, str) and value.lower() == "auto"
 
 
+def is_estimate(wavelet: Any) -> bool:
+    return isinstance(wavelet, str) and wavelet.lower() == "estimate"
+
+
 def check_parameters(
     method: Method,
     wanted: Sequence[Attribute],
     given: Collection[str],
     if_unused: Callable[[str], None] = _refuse,
 ) -> None:
-    for name in sorted(_IN_PYTHON.keys() & {*given}):
-        raise InputError(f"there is no keyword {name!r} here: {_IN_PYTHON[name]}")
+    for name in sorted(given):
+        if cure := instead_of_keyword(name):
+            raise InputError(f"there is no keyword {name!r} here: {cure}")
     known = list(parameters_of(method, wanted))
     names, tolerated = [method.name, *(each.name for each in wanted)], []
     if wanted and not any(each.source.uses_method for each in wanted):
@@ -318,6 +311,6 @@ def _source_wavelet(
         if any(each.takes_wavelet for each in wanted):
             tell("each trace estimates its own wavelet; --source-wavelet estimate is more accurate")
         return []
-    if isinstance(given, str) and given.lower() == "estimate":
+    if is_estimate(given):
         given = estimate_wavelet(sample_of(seismic.whole, SPECTRUM_TRACES).samples, seismic.dt)
     return list(wavelet_at(given, seismic.dt, stated_units(seismic), wavelet_dt).tolist())
