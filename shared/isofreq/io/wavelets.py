@@ -26,6 +26,8 @@ _KEYWORD_LINE = re.compile(r"\W*?(~(SR|TZ|NS)|SAMPLE-RATE|WAVELET-TFS)")
 """Hampson-Russell's and Petrel's. Their other header lines are free text, and are not read."""
 _START = r"WAVELET-TFS|(?:start(?:ing)?|first(?:[ _]sample)?)[ _]time|time of first sample|start|t0"
 _ZERO_SAMPLE = r"(?:time[ _])?zero[ _](?:time[ _])?(?:sample|index)"
+_NEXT_ENTRY = re.compile(r"(?i)(\d(?: ?(?:msec|ms|sec|s|m|ft)\b)?)[ \t,;|]+(?=[a-z])")
+"""Where one entry of a line ends and another starts, as in 'dt = 2 ms, start time = -60'."""
 _DEPTH_UNIT = re.compile(r"(?i)m|ft|feet|met(er|re)s?")
 _LOBES = 20
 _LONGEST = 20_000
@@ -50,9 +52,10 @@ def read_wavelet(
 ) -> Wavelet:
     """``interval`` overrules the file's own. ``units`` are the data's, where they are known."""
     table, bare = read_samples(path)
-    keywords = [line for line in table.preamble if _KEYWORD_LINE.match(line)]
+    text = [*table.preamble, *table.remarks]
+    keywords = [line for line in text if _KEYWORD_LINE.match(line)]
     has_own = any(map(_INTERVAL.search, keywords))
-    header = "" if bare else "\n".join(keywords if has_own else table.preamble)
+    header = "" if bare else "\n".join(keywords if has_own else text)
     if interval is None and units:
         spelt = [bare.unit] if bare else [match[3] for match in _INTERVAL.finditer(header)]
         _check_domain(path, [*spelt, *([] if bare else table.names or [])], units)
@@ -139,7 +142,7 @@ def _interval(
     if times is None:
         if stated:
             return stated.pop(), "as its header says"
-        unread = [*table.preamble, *(words[0] for _, words in table.words)]
+        unread = [*table.preamble, *table.remarks, *(words[0] for _, words in table.words)]
         for text in (each for each in unread if re.search(r"(?i)\d|\btime", each)):
             raise InputError(
                 f"{path} has text that is not understood ({text[:40]!r}), and may state an "
@@ -222,7 +225,8 @@ def _likely_zero(amplitudes: Array) -> int:
 
 def _keyword(pattern: str, header: str) -> float | None:
     unit = r"(?: ?[(\[]?(?:ms|msec|s|sec|m|ft)[)\]]?)?"
-    found = re.search(rf"(?im)^\W*?(?:{pattern}){unit}[ \t:=]*{_NUMBER}{unit}\W*$", header)
+    entry = rf"(?im)^\W*?(?:{pattern}){unit}[ \t:=]*{_NUMBER}{unit}\W*$"
+    found = re.search(entry, header) or re.search(entry, _NEXT_ENTRY.sub("\\1\n", header))
     return float(found[1].replace(",", ".")) if found else None
 
 
