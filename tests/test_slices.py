@@ -115,6 +115,29 @@ def test_the_maximum_sees_no_sample_outside_its_window():
     assert_same(found.squeeze(), [609, -597])
 
 
+@pytest.mark.parametrize(
+    ("spike", "where"),
+    [
+        (0, {"time": 0.002, "above": 0.008, "below": 0.008}),
+        (49, {"time": 0.194, "above": 0.008, "below": 0.008}),
+        (27, {"time": 0.101, "base": 0.1085}),
+        (23, {"time": 0.101, "above": 0.010}),
+    ],
+)
+def test_the_maximum_sees_every_sample_inside_its_window(spike, where):
+    traces = np.eye(50)[[spike, spike]]
+    found = isofreq.slices(traces, dt=DT, attributes="input", statistic="max", **where)["input"]
+    assert_same(found.squeeze(), [1, 1])
+
+
+def test_a_window_over_doubtful_beds_is_pointed_out(cli):
+    write_segy("in.sgy", CUBE)
+    job = "slice", "in.sgy", "out", "--overwrite", "--time", 600, "--attribute", "bed-thickness"
+    assert "doubtful" in cli(*job, "--average", 24, "--statistic", "max")
+    assert "doubtful" not in cli(*job, "--average", 24, "--least-confidence", 0.5)
+    assert "doubtful" not in cli(*job)
+
+
 def test_a_window_shorter_than_a_sample_is_pointed_out(cli):
     write_segy("in.sgy", CUBE)
     job = "slice", "in.sgy", "out", "--overwrite", "--time", 600, "--average"

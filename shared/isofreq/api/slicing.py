@@ -123,6 +123,13 @@ class Sliced:
         notes.warn_if_undefined(job, shares, otherwise)
         if confidence is not None:
             notes.tell_trusted_share(confidence)
+            window = surfaces.window
+            is_mixed = window.above or window.below or surfaces.is_interval
+            if is_mixed and not job.values["least_confidence"]:
+                warn(
+                    "a window mixes sure fits with doubtful ones, so its confidence is not that "
+                    f"of its thickness: give --least-confidence {notes.TRUSTED:g}, or no window"
+                )
         return cls(surfaces, job, wanted, values, confidence)
 
     def on(self, grid: MapGrid, values: Array) -> Array:

@@ -82,15 +82,22 @@ def _at_surface(
     places = top + np.arange(-above, max(math.floor((bottom - top).max()), 0) + 1)
     shares = np.where((places >= first) & (places <= bottom), places % 1, np.nan)
     keep = Windows(np.floor(places[:, 0]).astype(np.int64), places.shape[1] + 1)
+    kept = keep.starts[:, None] + np.arange(keep.length)
+    is_inside = (kept >= np.maximum(top - window.above / dt - 1e-5, first)) & (kept <= bottom)
 
     values = []
     for layer, meaning in zip(piece.layers(recipe, traces, keep), meanings, strict=True):
         own = shares if meaning.is_interpolated else np.floor(shares + 0.5)
         if meaning.quantity.is_angle:  # Half-way from 179° to −179° is not 0°.
-            turns = _statistic(np.exp(1j * np.radians(layer)), own, "mean")
-            values.append(np.angle(turns, deg=True))
+            value = np.angle(_mean(_between(np.exp(1j * np.radians(layer)), own)), deg=True)
+        elif window.statistic == "max":  # Interpolating lowers a peak, so the samples count too.
+            candidates = np.hstack([_between(layer, own), np.where(is_inside, layer, np.nan)])
+            value = np.fmax.reduce(candidates, axis=1)
+        elif window.statistic == "rms":  # For the same reason, squares are taken before it.
+            value = np.sqrt(_mean(_between(np.square(layer, dtype=float), own)))
         else:
-            values.append(_statistic(layer, own, window.statistic))
+            value = _mean(_between(layer, own))
+        values.append(value)
     return np.array(values, np.float32)
 
 
@@ -100,14 +107,7 @@ def _between(samples: Array, shares: Array) -> Array:
     return earlier + np.where(shares > 0, samples[:, 1:] * shares, 0)
 
 
-def _statistic(samples: Array, shares: Array, name: str) -> Array:
-    """Of the values that are defined. Interpolating smooths a trace, most of all half-way between
-    samples. So squares are taken before it, and the maximum sees the samples themselves."""
-    if name == "max":
-        is_inside = ~np.isnan(shares[:, :-1] + shares[:, 1:])
-        inner = np.where(is_inside, samples[:, 1:-1], np.nan)
-        return np.fmax.reduce(np.hstack([_between(samples, shares), inner]), axis=1)
-    terms = _between(np.square(samples, dtype=float) if name == "rms" else samples, shares)
+def _mean(values: Array) -> Array:
+    """Of the values that are defined."""
     with np.errstate(invalid="ignore"):
-        mean = np.nansum(terms, axis=1) / np.count_nonzero(~np.isnan(terms), axis=1)
-    return np.sqrt(mean) if name == "rms" else mean
+        return np.nansum(values, axis=1) / np.count_nonzero(~np.isnan(values), axis=1)
