@@ -150,6 +150,13 @@ def test_a_tone_near_the_cut_does_not_fold_onto_the_lowest_frequencies(method):
     assert Engine(job).run(tones, keep=slice(600, 604)).max() < 0.015
 
 
+@pytest.mark.parametrize("method", ["spwvd", "modified-b", "b-distribution"])
+def test_nor_does_it_fold_onto_the_low_end_of_a_band(method):
+    tones = np.array([tone(f, 1200, 0.002) for f in range(106, 130)])
+    job = Job.build(dt=0.002, method=method, attributes="peak-amplitude", band=(5, 65))
+    assert Engine(job).run(tones, keep=slice(600, 604)).max() < 0.025
+
+
 @pytest.mark.parametrize("dt", [0.002, FINE])
 def test_two_distant_tones_leave_no_ghost_between_them(dt):
     trace = tone(12, 1500, dt) + tone(240, 1500, dt)

@@ -23,8 +23,8 @@ _HIGHEST = 0.4
 """The highest frequency that may be asked for, in cycles a stride."""
 _MOST_WIDENING = 0.003
 """Seconds by which the smoothing's standard deviation may grow over one stride of lag."""
-_CUT_OFF = 0.475
-"""Where the trace's band ends, in cycles a stride."""
+_CUT_OFF = 0.45
+"""Where the trace's band ends, in cycles a stride. Nearer 0.5, tones fold onto a band's low end."""
 _LOW_CUT_OFF = 0.43
 """The same for frequencies under a quarter cycle a stride. Tones near 0.5 would fold onto them."""
 _LOW_TOP = 60.0
