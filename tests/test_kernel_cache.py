@@ -217,7 +217,7 @@ for _ in range(3):
 started.wait()
 if os.fork():
     os.wait()
-    print("numba" in sys.modules)
+    os.write(1, b"%r " % ("numba" in sys.modules))
 else:
     signal.alarm(100)
     use()
